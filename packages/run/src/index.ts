@@ -1,1 +1,2 @@
 export type { Decider } from "./decider.ts";
+export type { Solved, Solver } from "./solver.ts";

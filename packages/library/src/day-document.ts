@@ -1,0 +1,113 @@
+// These types are published as they stand, so this file imports nothing.
+
+/** One day, planned or run. Times are ISO 8601 with the site's offset, and money is in `currency`. */
+export interface DayDocument {
+  /** The site's id. */
+  site: string;
+  siteName: string;
+  date: string;
+  timeZone: string;
+  currency: string;
+  stepMinutes: number;
+  /** Runs only. */
+  policy?: string;
+  /** Runs only. */
+  seed?: number;
+  /** Runs only: a hash of every measurement and decision, free of wall-clock time. */
+  digest?: string;
+  cost: DayCost;
+  /** Plans only: no plan that meets the goals as well costs less. Null when nothing was proven. */
+  lowerBound?: number | null;
+  /** Time spent planning, model building included. */
+  solveMs: number;
+  totals: DayTotals;
+  orders: DayOrder[];
+  shortfalls: DayShortfall[];
+  /** What was assumed, rounded or done the second-best way. */
+  warnings: string[];
+  machines: { id: string; name: string }[];
+  /** In order of their start. */
+  operations: DayOperation[];
+  /** `end` is null if the day ended first. */
+  breakdowns: { machine: string; start: string; end: string | null }[];
+  reschedules: { time: string; reason: string; version: number }[];
+  steps: DayStep[];
+}
+
+export interface DayCost {
+  /** Purchases less sales, plus fuel, wear and fixed costs. */
+  energy: number;
+  /** For what the batteries hold at the end, against `endKwh`. */
+  settlement: number;
+  total: number;
+  purchases: number;
+  sales: number;
+  fuel: number;
+  wear: number;
+  fixed: number;
+}
+
+export interface DayTotals {
+  importKwh: number;
+  /** After curtailment. */
+  renewablesKwh: number;
+  generatorsKwh: number;
+  dischargeKwh: number;
+  machinesKwh: number;
+  baseLoadKwh: number;
+  chargeKwh: number;
+  exportKwh: number;
+  peakImportKw: number;
+}
+
+export interface DayOrder {
+  id: string;
+  name: string;
+  quantity: number;
+  due: string;
+  finishedOnTime: number;
+  /** By the end of the day, on time or not. */
+  finished: number;
+  /** When the last of those units was finished. */
+  lastFinish: string | null;
+}
+
+/** A goal that the day does not meet. */
+export interface DayShortfall {
+  kind: "order" | "endCharge" | "batteryBand" | "importLimit" | "exportLimit";
+  /** The id of the order or battery; empty for the grid. */
+  subject: string;
+  /** Units, kWh, steps, kW and kW, in the order of the kinds. */
+  amount: number;
+  /** The machine's id, or the site file's key, that stands in the way; empty when no one thing does. */
+  cause: string;
+  message: string;
+}
+
+export interface DayOperation {
+  order: string;
+  /** Counts from 1. */
+  unit: number;
+  /** Counts from 1. */
+  stage: number;
+  machine: string;
+  start: string;
+  /** Null if the day ended first. */
+  end: string | null;
+}
+
+/** Mean power over the step that begins at `time`. Components are keyed by id. */
+export interface DayStep {
+  time: string;
+  importKw: number;
+  exportKw: number;
+  /** kW used, after curtailment. */
+  renewables: Record<string, number>;
+  generators: Record<string, number>;
+  /** `energyKwh` is at the step's end. */
+  batteries: Record<string, { chargeKw: number; dischargeKw: number; energyKwh: number }>;
+  baseLoadKw: number;
+  machineLoadKw: number;
+  buyPerKwh: number;
+  sellPerKwh: number;
+}

@@ -1,0 +1,126 @@
+import {
+  type Day,
+  type Flows,
+  type Operation,
+  present,
+  type Shortfall,
+  ShortfallKind,
+  type Site,
+} from "@sunshift/contracts";
+import { bill, type Prices } from "@sunshift/physics";
+import { stepTime } from "@sunshift/series";
+import type { DayDocument, DayOrder, DayShortfall } from "./day-document.ts";
+import { documentSteps, documentTotals, rounded } from "./document-energy.ts";
+
+export type { DayDocument };
+
+/** A day in the services' terms: indexes and steps. */
+export interface DayFacts {
+  site: Site;
+  day: Day;
+  prices: Prices;
+  operations: readonly (Omit<Operation, "endStep"> & { endStep?: number })[];
+  steps: readonly Flows[];
+  breakdowns: readonly { machine: number; startStep: number; endStep?: number }[];
+  reschedules: readonly { step: number; reason: string; version: number }[];
+  solveMs: number;
+  shortfalls?: readonly Shortfall[];
+  warnings?: readonly string[];
+  lowerBound?: number;
+  run?: { policy: string; seed: number; digest: string };
+}
+
+/** The same day in the user's terms: ids and local times. */
+export function dayDocument(facts: DayFacts): DayDocument {
+  const { site, day, prices, steps, run, lowerBound } = facts;
+  const times = Array.from({ length: day.stepCount + 1 }, (_, step) => stepTime(day, step));
+  const span = ({ startStep, endStep }: { startStep: number; endStep?: number }) => ({
+    start: times[startStep],
+    end: endStep === undefined || endStep > day.stepCount ? null : times[endStep],
+  });
+  const cost = bill(site, day, prices, steps);
+  const orders = documentOrders(facts);
+  return {
+    site: site.id,
+    siteName: site.name || site.id,
+    date: day.date,
+    timeZone: day.timeZone,
+    currency: site.currency,
+    stepMinutes: day.stepMinutes,
+    ...(run && { policy: run.policy, seed: run.seed, digest: run.digest }),
+    cost: {
+      energy: rounded(cost.energy),
+      settlement: rounded(cost.settlement),
+      total: rounded(cost.total),
+      purchases: rounded(cost.purchases),
+      sales: rounded(cost.sales),
+      fuel: rounded(cost.fuel),
+      wear: rounded(cost.wear),
+      fixed: rounded(cost.fixed),
+    },
+    ...(!run && { lowerBound: lowerBound === undefined ? null : rounded(Math.min(lowerBound, cost.total)) }),
+    solveMs: rounded(facts.solveMs),
+    totals: documentTotals(day, steps),
+    orders,
+    shortfalls: documentShortfalls(facts.shortfalls ?? [], orders),
+    warnings: [...new Set(facts.warnings)],
+    machines: site.machines.map(({ id, name }) => ({ id, name: name || id })),
+    operations: facts.operations
+      .toSorted((one, other) => one.startStep - other.startStep || one.machine - other.machine)
+      .map((operation) => ({
+        order: site.orders[operation.order].id,
+        unit: operation.unit + 1,
+        stage: operation.stage + 1,
+        machine: site.machines[operation.machine].id,
+        ...span(operation),
+      })),
+    breakdowns: facts.breakdowns.map((stop) => ({ machine: site.machines[stop.machine].id, ...span(stop) })),
+    reschedules: facts.reschedules.map(({ step, reason, version }) => ({ time: times[step], reason, version })),
+    steps: documentSteps(site, prices, steps, times),
+  };
+}
+
+function documentOrders({ site, day, operations }: DayFacts): DayOrder[] {
+  return site.orders.map(({ id, name, product, quantity, dueStep }, at) => {
+    const lastStage = site.products[product].route.length - 1;
+    const finishSteps = operations.flatMap(({ order, stage, endStep }) =>
+      order === at && stage === lastStage && endStep !== undefined && endStep <= day.stepCount ? [endStep] : [],
+    );
+    return {
+      id,
+      name: name || id,
+      quantity,
+      due: stepTime(day, dueStep),
+      finishedOnTime: finishSteps.filter((step) => step <= dueStep).length,
+      finished: finishSteps.length,
+      lastFinish: finishSteps.length === 0 ? null : stepTime(day, Math.max(...finishSteps)),
+    };
+  });
+}
+
+const KINDS: Record<ShortfallKind, DayShortfall["kind"] | undefined> = {
+  [ShortfallKind.UNSPECIFIED]: undefined,
+  [ShortfallKind.ORDER]: "order",
+  [ShortfallKind.END_CHARGE]: "endCharge",
+  [ShortfallKind.BATTERY_BAND]: "batteryBand",
+  [ShortfallKind.IMPORT_LIMIT]: "importLimit",
+  [ShortfallKind.EXPORT_LIMIT]: "exportLimit",
+};
+
+function documentShortfalls(declared: readonly Shortfall[], orders: readonly DayOrder[]): DayShortfall[] {
+  const shortfalls = declared.map(({ kind, subject, amount, cause, message }) => ({
+    kind: present(KINDS[kind], "A shortfall's kind"),
+    subject,
+    amount: rounded(amount),
+    cause,
+    message,
+  }));
+  // A run can miss an order that its last schedule still expected to meet.
+  for (const { id, quantity, finishedOnTime } of orders) {
+    const amount = quantity - finishedOnTime;
+    if (amount === 0 || shortfalls.some(({ kind, subject }) => kind === "order" && subject === id)) continue;
+    const message = `Order "${id}" had ${finishedOnTime} of its ${quantity} units finished on time.`;
+    shortfalls.push({ kind: "order", subject: id, amount, cause: "", message });
+  }
+  return shortfalls;
+}

@@ -1,0 +1,1 @@
+export { validateSchedule } from "./validate.ts";
