@@ -1,2 +1,17 @@
+export { balance, clamp, curtail, curtailableKw, type StepFacts, total } from "./balance.ts";
 export { batteryLimits, endTargetKwh, energyAfterKwh } from "./battery.ts";
 export { type Bill, bill, type Prices, settlement, settlementPrices, stepCost, stepHours } from "./bill.ts";
+export {
+  advanceFloor,
+  afterWork,
+  begin,
+  beginDue,
+  begunOperations,
+  durationSteps,
+  emptyFloor,
+  type Floor,
+  hasBegun,
+  isReady,
+  machineLoadKw,
+  sameOperation,
+} from "./floor.ts";

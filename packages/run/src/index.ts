@@ -1,2 +1,5 @@
 export type { Decider } from "./decider.ts";
+export { orderFault } from "./order.ts";
 export type { Solved, Solver } from "./solver.ts";
+export { type Tracker, track } from "./tracker.ts";
+export { type CurrentSchedule, evolveView, initialView, isSettled, type RunView } from "./view.ts";

@@ -1,0 +1,142 @@
+import {
+  type Conditions,
+  type Day,
+  type Event,
+  type Operation,
+  present,
+  type RunStarted,
+  type Schedule,
+  type SchedulePublished,
+  type ScheduleRequested,
+  type SetpointsIssued,
+  type Site,
+  type StepMeasured,
+  type TriggerEvaluated,
+} from "@sunshift/contracts";
+import { afterWork, begin, emptyFloor, type Floor, hasBegun, sameOperation } from "@sunshift/physics";
+import { blankForecast, reviseForecast } from "./forecast.ts";
+
+/** A request, with the downtime that had been measured when it was made. */
+export interface Basis {
+  readonly request: ScheduleRequested;
+  readonly downSteps: readonly number[];
+}
+
+export interface CurrentSchedule extends Basis {
+  readonly version: number;
+  readonly schedule: Schedule;
+}
+
+/** What any service knows of a run. Successive views share all that did not change. */
+export interface RunView {
+  readonly run: RunStarted;
+  readonly site: Site;
+  readonly day: Day;
+  /** The latest forecast of every step. */
+  readonly forecast: Conditions;
+  /** 0 before the day-ahead forecast. */
+  readonly forecastVersion: number;
+  /** The measurement that the latest forecast follows. */
+  readonly forecastStep?: number;
+  readonly measured?: StepMeasured;
+  /** At the beginning of the measured step. */
+  readonly floor: Floor;
+  /** Per machine: the steps in which it has been broken today, the measured one included. */
+  readonly downSteps: readonly number[];
+  /** Per machine: the step in which it broke, while it is broken. */
+  readonly downSinceStep: readonly (number | undefined)[];
+  readonly issued?: SetpointsIssued;
+  readonly evaluated?: TriggerEvaluated;
+  /** S3 has fired, and its request is not yet in the log. */
+  readonly requestDue: boolean;
+  /** Of the latest request, answered or not. 0 before S1's. */
+  readonly requestedVersion: number;
+  /** The request that awaits its answer. */
+  readonly pending?: Basis;
+  readonly current?: CurrentSchedule;
+  /** Per machine: the current schedule's operations that have not begun, in order. */
+  readonly queues: readonly (readonly Operation[])[];
+  readonly finished: boolean;
+}
+
+export function initialView(run: RunStarted): RunView {
+  const site = present(run.site, "the run's site");
+  return {
+    run,
+    site,
+    day: present(run.day, "the run's day"),
+    forecast: blankForecast(site, present(run.briefing, "the run's briefing")),
+    forecastVersion: 0,
+    floor: emptyFloor(site),
+    downSteps: site.machines.map(() => 0),
+    downSinceStep: site.machines.map(() => undefined),
+    requestDue: false,
+    requestedVersion: 0,
+    queues: site.machines.map(() => []),
+    finished: false,
+  };
+}
+
+export function evolveView(view: RunView, { body }: Event): RunView {
+  switch (body?.$case) {
+    case "stepMeasured":
+      return afterMeasurement(view, body.value);
+    case "forecastIssued": {
+      const { series, version, step } = body.value;
+      const forecast = series.reduce(reviseForecast, view.forecast);
+      return { ...view, forecast, forecastVersion: version, forecastStep: step };
+    }
+    case "setpointsIssued":
+      return { ...view, issued: body.value };
+    case "triggerEvaluated":
+      return { ...view, evaluated: body.value, requestDue: body.value.fired };
+    case "scheduleRequested": {
+      const pending = { request: body.value, downSteps: view.downSteps };
+      return { ...view, pending, requestedVersion: body.value.version, requestDue: false };
+    }
+    case "schedulePublished":
+      return afterSchedule(view, body.value);
+    case "scheduleFailed":
+      return body.value.version === view.pending?.request.version ? { ...view, pending: undefined } : view;
+    case "runFinished":
+      return { ...view, finished: true };
+    default:
+      return view;
+  }
+}
+
+/** Whether there is a schedule, and every service has had its say on the last measurement. */
+export function isSettled(view: RunView): boolean {
+  return (
+    view.current !== undefined && !view.pending && !view.requestDue && view.evaluated?.step === view.measured?.step
+  );
+}
+
+function afterMeasurement(view: RunView, measured: StepMeasured): RunView {
+  const { step, started, finished } = measured;
+  const down = step < view.day.stepCount ? measured.down : [];
+  const queues = [...view.queues];
+  for (const begun of started) {
+    const at = queues[begun.machine].findIndex((queued) => sameOperation(queued, begun));
+    if (at >= 0) queues[begun.machine] = queues[begun.machine].toSpliced(at, 1);
+  }
+  return {
+    ...view,
+    measured,
+    queues,
+    floor: afterWork(begin(view.site, view.floor, started), step - 1, view.measured?.down ?? [], finished),
+    downSteps: view.downSteps.map((steps, machine) => steps + Number(down.includes(machine))),
+    downSinceStep: view.downSinceStep.map((since, machine) => (down.includes(machine) ? (since ?? step) : undefined)),
+  };
+}
+
+function afterSchedule(view: RunView, { version, schedule: published }: SchedulePublished): RunView {
+  if (version !== view.pending?.request.version) return view;
+  const schedule = present(published, "the published schedule");
+  const queues = view.site.machines.map((): Operation[] => []);
+  // The plant may have moved on while the optimiser worked.
+  for (const operation of schedule.operations) {
+    if (!hasBegun(view.floor, operation)) queues[operation.machine].push(operation);
+  }
+  return { ...view, pending: undefined, current: { ...view.pending, version, schedule }, queues };
+}
