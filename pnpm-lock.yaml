@@ -70,6 +70,9 @@ importers:
       '@sunshift/contracts':
         specifier: workspace:*
         version: link:../contracts
+      '@sunshift/errors':
+        specifier: workspace:*
+        version: link:../errors
       '@sunshift/log':
         specifier: workspace:*
         version: link:../log
@@ -198,6 +201,9 @@ importers:
       '@sunshift/random':
         specifier: workspace:*
         version: link:../random
+      '@sunshift/run':
+        specifier: workspace:*
+        version: link:../run
 
   packages/site:
     dependencies:

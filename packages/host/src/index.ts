@@ -1,0 +1,1 @@
+export { type Hosting, hostRun, type Optimiser } from "./in-process.ts";

@@ -1,0 +1,2 @@
+export { simulatedPlant } from "./plant.ts";
+export { type Outturn, recordedOutturn } from "./readings.ts";

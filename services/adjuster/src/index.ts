@@ -1,0 +1,1 @@
+export { adjuster } from "./adjuster.ts";

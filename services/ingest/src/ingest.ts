@@ -1,0 +1,52 @@
+import { event, present, type ReadingsReceived, type Site, type StepMeasured } from "@sunshift/contracts";
+import type { Decider } from "@sunshift/run";
+import { applyReading, initialMeters, type Meters, measure } from "./meters.ts";
+
+interface IngestState {
+  readonly site: Site;
+  readonly stepCount: number;
+  readonly meters: Meters;
+  /** The latest step whose readings are complete. */
+  readonly complete?: StepMeasured;
+  /** Complete, and not yet in the log. There is more than one when the plant runs ahead. */
+  readonly owed: readonly StepMeasured[];
+  readonly finished: boolean;
+}
+
+function afterReadings(state: IngestState, { readings, completesStep }: ReadingsReceived): IngestState {
+  const meters = readings.reduce((read, reading) => applyReading(state.site, read, reading), state.meters);
+  const nextStep = (state.complete?.step ?? -1) + 1;
+  if (completesStep !== nextStep || nextStep > state.stepCount) return { ...state, meters };
+  const complete = measure(meters, nextStep, state.complete?.baseLoadKw ?? 0);
+  return { ...state, meters: { ...meters, started: [], finished: [] }, complete, owed: [...state.owed, complete] };
+}
+
+/** Turns the plant's readings into one measurement a step, and ends the run after the closing one. */
+export const ingest: Decider<IngestState> = {
+  service: "ingest",
+  version: 1,
+
+  initial(run) {
+    const site = present(run.site, "the run's site");
+    const { stepCount } = present(run.day, "the run's day");
+    return { site, stepCount, meters: initialMeters(site), owed: [], finished: false };
+  },
+
+  evolve(state, { body }) {
+    switch (body?.$case) {
+      case "readingsReceived":
+        return afterReadings(state, body.value);
+      case "stepMeasured":
+        return { ...state, owed: state.owed.filter(({ step }) => step > body.value.step) };
+      case "runFinished":
+        return { ...state, finished: true };
+      default:
+        return state;
+    }
+  },
+
+  decide({ owed, complete, stepCount, finished }) {
+    if (owed.length > 0) return event({ $case: "stepMeasured", value: owed[0] });
+    return complete?.step === stepCount && !finished ? event({ $case: "runFinished", value: {} }) : undefined;
+  },
+};

@@ -1,0 +1,44 @@
+import { event, present, type TriggerEvaluated } from "@sunshift/contracts";
+import { type CurrentSchedule, type Decider, evolveView, initialView, type RunView } from "@sunshift/run";
+import { driftReason, driftSince, driftValue } from "./drift.ts";
+import { requestSchedule } from "./request.ts";
+
+function evaluate(view: RunView, current: CurrentSchedule, step: number): TriggerEvaluated {
+  const settings = present(view.run.policy?.drift, "the policy's drift settings");
+  const drift = driftSince(view, current, step);
+  const value = driftValue(settings, drift);
+  // One request at a time, as a second would only replace the first; and after the last step nothing is left to plan.
+  const fired = value >= settings.threshold && !view.pending && step + 1 < view.day.stepCount;
+  return {
+    step,
+    forecastVersion: view.forecastVersion,
+    scheduleVersion: current.version,
+    value,
+    threshold: settings.threshold,
+    fired,
+    reason: fired ? driftReason(view, settings, drift) : "",
+  };
+}
+
+/** S3: asks for the day's first schedule, and for a new one once the day has drifted far enough from the current. */
+export const trigger: Decider<RunView> = {
+  service: "trigger",
+  version: 1,
+  initial: initialView,
+  evolve: evolveView,
+
+  decide(view) {
+    const { current, issued, evaluated } = view;
+    if (view.finished || view.forecastVersion === 0) return undefined;
+    if (view.requestedVersion === 0) {
+      return event({ $case: "scheduleRequested", value: requestSchedule(view, "the day ahead") });
+    }
+    if (view.requestDue && evaluated) {
+      const request = requestSchedule(view, evaluated.reason);
+      // A plant that does not wait may have reached the end of the day since S3 fired.
+      if (request.state?.step !== view.day.stepCount) return event({ $case: "scheduleRequested", value: request });
+    }
+    if (!current || !issued || issued.step === evaluated?.step) return undefined;
+    return event({ $case: "triggerEvaluated", value: evaluate(view, current, issued.step) });
+  },
+};
