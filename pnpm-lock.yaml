@@ -109,6 +109,9 @@ importers:
       '@sunshift/physics':
         specifier: workspace:*
         version: link:../physics
+      '@sunshift/planner':
+        specifier: workspace:*
+        version: link:../planner
       '@sunshift/run':
         specifier: workspace:*
         version: link:../run
