@@ -1,0 +1,9 @@
+export { type Band, bandFaults, bandsOnSteps } from "./bands.ts";
+export { localDay, parseClock, stepAtClock, stepClock, stepStartMs, stepTime } from "./day.ts";
+export { readText } from "./decode.ts";
+export { intervalsOf, valueColumn } from "./intervals.ts";
+export { quote } from "./quote.ts";
+export { earlierByClock, earlierBySun, onSteps } from "./resample.ts";
+export { readTable, type Table } from "./table.ts";
+export { gapsIn, rangeOf, type Span, type Timeline, timelineOf } from "./timeline.ts";
+export { formatClock, isTimeZone, localTime, offsetAtMs } from "./zone.ts";

@@ -1,0 +1,77 @@
+import { bandFaults, parseClock, quote } from "@sunshift/series";
+import { z } from "zod";
+import { suggest } from "./nearest.ts";
+
+/** Far above any plant's kW or any currency's price, and far below where a solver loses its precision. */
+export const MAX_MAGNITUDE = 1e9;
+
+/**
+ * A mapping that takes no other keys. `planned` are keys of the format that this version cannot honour.
+ * The error for unknown keys has one line for each, in their order.
+ */
+export function section<Shape extends z.ZodRawShape>(shape: Shape, planned: string[] = []) {
+  const explain = (key: string) => {
+    if (planned.includes(key)) return `key ${quote(key)} is not supported yet, and cannot be ignored. Remove it.`;
+    const mend = /^\d+$/.test(key) ? "Write numbers as 1234.5, with no comma." : suggest(key, Object.keys(shape));
+    return `unknown key ${quote(key)}. ${mend}`;
+  };
+  return z.strictObject(shape, {
+    error: (issue) => (issue.code === "unrecognized_keys" ? issue.keys.map(explain).join("\n") : undefined),
+  });
+}
+
+export const signed = z.number().min(-MAX_MAGNITUDE).max(MAX_MAGNITUDE);
+export const amount = z.number().min(0).max(MAX_MAGNITUDE);
+export const positive = z.number().positive().max(MAX_MAGNITUDE);
+
+export const id = z.string().regex(/^[\p{L}\p{N}][\p{L}\p{M}\p{N} _.-]{0,63}$/u, {
+  error: "must be up to 64 letters, digits, spaces and _ . -, and begin with a letter or digit. Put free text in name.",
+});
+
+export const text = z
+  .string()
+  .max(1000)
+  .regex(/^\P{Cc}*$/u, { error: "must be one line of text, with no control characters." });
+
+const CLOCK_FORM = 'must be a clock time from "00:00" to "24:00", such as "17:30".';
+
+/** Gives minutes after 00:00. */
+export const clock = z
+  .string({ error: (issue) => (issue.input === undefined ? undefined : CLOCK_FORM) })
+  .transform((written, context) => {
+    const minute = parseClock(written);
+    if (minute === undefined) context.addIssue({ code: "custom", message: CLOCK_FORM });
+    return minute ?? z.NEVER;
+  });
+
+const bands = z
+  .array(section({ from: clock, to: clock, value: signed }, ["days", "months"]))
+  .max(288)
+  .superRefine((list, context) => {
+    for (const { band, message } of bandFaults(list)) {
+      context.addIssue({ code: "custom", message, path: band === undefined ? [] : [band] });
+    }
+  });
+
+const fileName = text.min(1);
+const fileSource = section(
+  {
+    file: z.union([fileName, z.array(fileName).min(1).max(1000)], {
+      error: (issue) => (issue.input === undefined ? undefined : "must be a file's path, or a list of paths."),
+    }),
+    column: text.optional(),
+    scale: signed.optional(),
+    plus: signed.default(0),
+  },
+  ["unit", "timeZone", "stamp", "where", "counter"],
+);
+
+export const series = z.union([signed, bands, fileSource], {
+  error: (issue) =>
+    issue.input === undefined
+      ? undefined
+      : "must be a number such as 0.25, a list of { from, to, value } bands, or { file, column }.",
+});
+
+export type FileSource = z.infer<typeof fileSource>;
+export type SeriesSource = z.infer<typeof series>;

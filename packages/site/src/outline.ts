@@ -1,0 +1,27 @@
+import { z } from "zod";
+import { series } from "./fields.ts";
+
+const word = z.string().optional().catch(undefined);
+const source = series.optional().catch(undefined);
+
+function entries<Shape extends z.ZodRawShape>(shape: Shape) {
+  return z.array(z.object(shape).optional().catch(undefined)).max(1000).catch([]);
+}
+
+const outlineSchema = z.object({
+  grid: z.object({ buyPerKwh: source, sellPerKwh: source }).optional().catch(undefined),
+  baseLoadKw: source,
+  renewables: entries({ id: word, measuredKw: source, forecastKw: source }),
+  batteries: entries({ id: word }),
+  generators: entries({ id: word }),
+  machines: entries({ id: word }),
+  products: entries({ id: word, route: entries({ machine: word }) }),
+  orders: entries({ id: word, product: word, quantity: z.number().optional().catch(undefined) }),
+});
+
+/** The ids, references and series that can be made out even in a faulty file, so that one pass finds every fault. */
+export type Outline = z.infer<typeof outlineSchema>;
+
+export function outlineOf(data: unknown): Outline {
+  return outlineSchema.safeParse(data).data ?? outlineSchema.parse({});
+}

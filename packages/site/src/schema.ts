@@ -1,0 +1,145 @@
+import { isTimeZone } from "@sunshift/series";
+import { z } from "zod";
+import { DEFAULT_DRIFT } from "./default-drift.ts";
+import { amount, clock, id, positive, section, series, text } from "./fields.ts";
+
+const MAX_ENERGY_COMPONENTS = 50;
+const MAX_MACHINES = 200;
+const MAX_PRODUCTS = 1000;
+const MAX_ORDERS = 1000;
+const MAX_STAGES = 200;
+const MAX_QUANTITY = 10_000;
+const MAX_STAGE_MINUTES = 7 * 24 * 60;
+
+const named = { id, name: text.optional() };
+const dispatch = z.enum(["partial", "full"]);
+
+/** A heading whose entries are all commented out reads as null, and means none. */
+function listOf<Item extends z.ZodType>(item: Item, most: number) {
+  return z
+    .array(item)
+    .max(most)
+    .nullish()
+    .transform((items) => items ?? []);
+}
+
+const grid = section(
+  {
+    buyPerKwh: series,
+    sellPerKwh: series.default(0),
+    importLimitKw: amount.optional(),
+    exportLimitKw: amount.optional(),
+  },
+  ["demandCharge"],
+);
+
+const renewable = section({
+  ...named,
+  kind: z.enum(["solar", "wind"]),
+  ratedKw: positive,
+  measuredKw: series,
+  forecastKw: series.optional(),
+  curtailable: z.boolean().default(true),
+});
+
+const EFFICIENCY_FORM = "must be a fraction from 0.01 to 1: write 95% as 0.95.";
+
+const battery = section({
+  ...named,
+  capacityKwh: positive,
+  minKwh: amount.default(0),
+  maxKwh: amount.optional(),
+  startKwh: amount,
+  endKwh: amount.optional(),
+  powerKw: amount,
+  efficiency: z.number().min(0.01, { error: EFFICIENCY_FORM }).max(1, { error: EFFICIENCY_FORM }),
+  wearCostPerKwh: amount.default(0),
+  fixedCostPerDay: amount.default(0),
+  dispatch: dispatch.default("full"),
+})
+  .superRefine((given, context) => {
+    const refuse = (key: string, message: string) => context.addIssue({ code: "custom", path: [key], message });
+    for (const key of ["minKwh", "maxKwh", "startKwh", "endKwh"] as const) {
+      if ((given[key] ?? 0) > given.capacityKwh) {
+        refuse(key, `is ${given[key]}, above capacityKwh (${given.capacityKwh}). Give it in kWh, not in percent.`);
+      }
+    }
+    if (given.maxKwh !== undefined && given.minKwh > given.maxKwh) {
+      refuse("minKwh", `is ${given.minKwh}, above maxKwh (${given.maxKwh}). Lower it, or raise maxKwh.`);
+    }
+  })
+  .transform((given) => ({
+    ...given,
+    maxKwh: given.maxKwh ?? given.capacityKwh,
+    endKwh: given.endKwh ?? given.startKwh,
+  }));
+
+const generator = section({ ...named, maxKw: amount, costPerKwh: amount, dispatch: dispatch.default("partial") }, [
+  "minKw",
+  "startCost",
+  "minUpMinutes",
+  "minDownMinutes",
+]);
+
+const breakdowns = section({
+  meanMinutesToFailure: positive,
+  meanMinutesToRepair: positive,
+  shape: z.number().min(0.2).max(20).default(1),
+});
+
+const machine = section(
+  { ...named, runKw: amount, dispatch: dispatch.default("partial"), breakdowns: breakdowns.optional() },
+  ["idleKw", "shifts"],
+);
+
+const stage = section({
+  machine: z.string({
+    error: ({ input }) =>
+      Array.isArray(input) ? "lists alternative machines, which are not supported yet. Name one." : undefined,
+  }),
+  minutes: z.number().positive().max(MAX_STAGE_MINUTES),
+});
+
+const product = section({ ...named, route: z.array(stage).min(1).max(MAX_STAGES) });
+
+const order = section(
+  {
+    ...named,
+    product: z.string(),
+    quantity: z.int().min(1).max(MAX_QUANTITY),
+    due: clock
+      .refine((minute) => minute > 0, { error: 'is the start of the day. For its end, write "24:00".' })
+      .prefault("24:00"),
+  },
+  ["release", "date"],
+);
+
+const trigger = section({
+  forecastWeightPerKwh: amount.default(DEFAULT_DRIFT.forecastWeightPerKwh),
+  downtimeWeightPerMinute: amount.default(DEFAULT_DRIFT.downtimeWeightPerMinute),
+  threshold: amount.default(DEFAULT_DRIFT.threshold),
+});
+
+export const siteSchema = section(
+  {
+    version: z.literal(1),
+    ...named,
+    timeZone: z.string().refine(isTimeZone, { error: 'must be an IANA zone, such as "Europe/Berlin" or "UTC".' }),
+    currency: z.string().regex(/^[A-Z]{3}$/, { error: 'must be a three-letter code in capitals, such as "EUR".' }),
+    stepMinutes: z.literal([1, 2, 3, 4, 5, 6, 10, 12, 15, 20, 30, 60]).default(5),
+    location: section({ latitude: z.number().min(-90).max(90), longitude: z.number().min(-180).max(180) }).optional(),
+    grid,
+    baseLoadKw: series.default(0),
+    renewables: listOf(renewable, MAX_ENERGY_COMPONENTS),
+    batteries: listOf(battery, MAX_ENERGY_COMPONENTS),
+    generators: listOf(generator, MAX_ENERGY_COMPONENTS),
+    machines: listOf(machine, MAX_MACHINES),
+    products: listOf(product, MAX_PRODUCTS),
+    orders: listOf(order, MAX_ORDERS),
+    trigger: trigger.prefault({}),
+  },
+  ["shifts"],
+);
+
+/** The site file with its defaults filled in, and clock times in minutes after 00:00. */
+export type SiteSpec = z.infer<typeof siteSchema>;
