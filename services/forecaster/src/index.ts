@@ -1,0 +1,2 @@
+export { dayAheadConditions } from "./day-ahead.ts";
+export { type ForecasterState, forecaster } from "./forecaster.ts";
