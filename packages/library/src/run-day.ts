@@ -1,0 +1,60 @@
+import { adjuster } from "@sunshift/adjuster";
+import { type Entry, event, type RunStarted } from "@sunshift/contracts";
+import { forecaster } from "@sunshift/forecaster";
+import { hostRun } from "@sunshift/host";
+import { ingest } from "@sunshift/ingest";
+import { LOG_FORMAT, memoryLog } from "@sunshift/log";
+import { answer, OPTIMISER_VERSION, problemOf } from "@sunshift/optimiser";
+import type { Decider, RunView, Solver } from "@sunshift/run";
+import { type Outturn, simulatedPlant } from "@sunshift/simulator";
+import { trigger } from "@sunshift/trigger";
+
+export const POLICIES = ["eths"];
+export const OPTIMISER = { service: "optimiser", version: OPTIMISER_VERSION };
+
+export interface RunProgress {
+  /** The steps that are done. */
+  step: number;
+  stepCount: number;
+  /** The schedule version that is being planned, if one is. 1 is the day ahead. */
+  planning?: number;
+}
+
+/** What a caller chooses of a run's first event. */
+export type RunSettings = Omit<RunStarted, "format" | "algorithms">;
+
+/** All who write to a simulated run's log but the optimiser, in the order of a step. */
+export function decidersOf(outturn: Outturn): Decider<unknown>[] {
+  return [simulatedPlant(outturn), ingest, forecaster, adjuster, trigger];
+}
+
+/** Gives a function that passes on each view's progress, when it differs from the last. */
+export function progressReporter(onProgress?: (progress: RunProgress) => void): (view: RunView) => void {
+  let last: RunProgress | undefined;
+  return ({ measured, day, pending }) => {
+    const now = { step: measured?.step ?? 0, stepCount: day.stepCount, planning: pending?.request.version };
+    if (now.step !== last?.step || now.planning !== last.planning) onProgress?.(now);
+    last = now;
+  };
+}
+
+/** One day against the simulated plant, in this process. */
+export async function runDay(
+  settings: RunSettings,
+  outturn: Outturn,
+  solver: Solver,
+  onProgress?: (progress: RunProgress) => void,
+): Promise<Entry[]> {
+  const deciders = decidersOf(outturn);
+  const algorithms = [...deciders, OPTIMISER].map(({ service, version }) => ({ service, version }));
+  const [log, runId] = [memoryLog(), "simulation"];
+  await log.append(runId, 1, event({ $case: "runStarted", value: { ...settings, format: LOG_FORMAT, algorithms } }));
+  const report = progressReporter(onProgress);
+  return hostRun({
+    log,
+    runId,
+    deciders,
+    optimiser: { solver, problemOf, answer },
+    onEntry: (_, view) => report(view),
+  });
+}
