@@ -47,14 +47,22 @@ export function isReady(floor: Floor, down: readonly number[], operation: Operat
   );
 }
 
+/** Spelt out, because a spread that adds a field is many times slower and this runs for every machine at every step. */
+function progressed(
+  operation: Operation | StartedOperation,
+  remainingSteps: number,
+  endStep?: number,
+): StartedOperation {
+  const { order, unit, stage, machine, startStep } = operation;
+  return { order, unit, stage, machine, startStep, endStep, remainingSteps };
+}
+
 /** The floor with `operations` on their machines, whether or not the rules would have let them begin. */
 export function begin(site: Site, floor: Floor, operations: readonly Operation[]): Floor {
   if (operations.length === 0) return floor;
   const running = [...floor.running];
-  for (const operation of operations) {
-    const { order, unit, stage, machine, startStep } = operation;
-    running[machine] = { order, unit, stage, machine, startStep, remainingSteps: durationSteps(site, operation) };
-  }
+  for (const operation of operations)
+    running[operation.machine] = progressed(operation, durationSteps(site, operation));
   return { ...floor, running };
 }
 
@@ -73,7 +81,9 @@ export function beginDue(site: Site, floor: Floor, step: number, down: readonly 
 
 /** The machines that work in this step. A broken one does not, and draws nothing. */
 export function workingMachines(floor: Floor, down: readonly number[]): number[] {
-  return floor.running.flatMap((held, machine) => (held && !down.includes(machine) ? [machine] : []));
+  return floor.running
+    .map((_, machine) => machine)
+    .filter((machine) => floor.running[machine] && !down.includes(machine));
 }
 
 export function machineLoadKw(site: Site, floor: Floor, down: readonly number[]): number {
@@ -90,9 +100,9 @@ export function afterWork(floor: Floor, step: number, down: readonly number[], e
   const running = floor.running.map((held, machine) => {
     if (!held) return undefined;
     if (!ended.some((key) => sameOperation(key, held))) {
-      return down.includes(machine) ? held : { ...held, remainingSteps: Math.max(1, held.remainingSteps - 1) };
+      return down.includes(machine) ? held : progressed(held, Math.max(1, held.remainingSteps - 1));
     }
-    finished[machine] = finished[machine].concat({ ...held, endStep: step + 1, remainingSteps: 0 });
+    finished[machine] = finished[machine].concat([progressed(held, 0, step + 1)]);
     const units = stages[held.order].slice();
     units[held.unit] = held.stage + 1;
     stages[held.order] = units;

@@ -74,6 +74,13 @@ export function initialView(run: RunStarted): RunView {
     requestedVersion: 0,
     queues: site.machines.map(() => []),
     finished: false,
+    // With every field there from the start, views have one shape, and copying them is several times quicker.
+    forecastStep: undefined,
+    measured: undefined,
+    issued: undefined,
+    evaluated: undefined,
+    pending: undefined,
+    current: undefined,
   };
 }
 
