@@ -6,4 +6,4 @@ export { quote } from "./quote.ts";
 export { earlierByClock, earlierBySun, onSteps } from "./resample.ts";
 export { readTable, type Table } from "./table.ts";
 export { gapsIn, rangeOf, type Span, type Timeline, timelineOf } from "./timeline.ts";
-export { formatClock, isTimeZone, localTime, offsetAtMs } from "./zone.ts";
+export { addDays, dayOfWeek, formatClock, isTimeZone, localTime, seasonalOffsets } from "./zone.ts";

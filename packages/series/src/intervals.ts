@@ -80,8 +80,9 @@ function resolutionsOf(spacingsMs: number[]): number[] {
     if (to - from >= STEADY_ROWS) steadyMs.fill(spacingsMs[from], from, to);
   }
   if (steadyMs.every((ms) => ms === undefined)) {
-    const medianMs = Float64Array.from(spacingsMs).sort()[(spacingsMs.length - 1) >> 1];
-    return spacingsMs.map(() => medianMs);
+    // The lower quartile: missing rows only ever widen a spacing, and a stray stamp narrows few.
+    const usualMs = Float64Array.from(spacingsMs).sort()[(spacingsMs.length - 1) >> 2];
+    return spacingsMs.map(() => usualMs);
   }
   // Between two steady stretches the finer one counts, so that doubt shows as a gap.
   const before = carriedForward(steadyMs);

@@ -61,6 +61,11 @@ export function addDays(date: string, days: number): string {
   return isoDate(Date.parse(`${date}T00:00:00Z`) + days * DAY_MS);
 }
 
+/** 0 is Sunday, and 6 is Saturday. */
+export function dayOfWeek(date: string): number {
+  return new Date(`${date}T00:00:00Z`).getUTCDay();
+}
+
 export function isTimeZone(name: string): boolean {
   // Some runtimes take any abbreviation, and BST is then Bangladesh.
   const isAbbreviation = /^[a-z]{3}$/i.test(name) && !/^(UTC|GMT|[CEW]ET)$/i.test(name);
@@ -74,8 +79,14 @@ export function isTimeZone(name: string): boolean {
 }
 
 /** How far the zone's clocks are ahead of UTC at an instant. */
-export function offsetAtMs(ms: number, timeZone: string): number {
+function offsetAtMs(ms: number, timeZone: string): number {
   return Temporal.Instant.fromEpochMilliseconds(ms).toZonedDateTimeISO(timeZone).offsetNanoseconds / 1e6;
+}
+
+/** The zone's offsets from UTC in January and in July of a date's year. They differ where there is summer time. */
+export function seasonalOffsets(date: string, timeZone: string): { januaryHours: number; julyHours: number } {
+  const hoursIn = (month: number) => offsetAtMs(Date.UTC(Number(date.slice(0, 4)), month, 15), timeZone) / 3_600_000;
+  return { januaryHours: hoursIn(0), julyHours: hoursIn(6) };
 }
 
 /** What the wall clock shows at an instant of the day, in minutes after 00:00. */

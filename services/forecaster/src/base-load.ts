@@ -1,4 +1,5 @@
 import type { Day, Foreknowledge } from "@sunshift/contracts";
+import { addDays, dayOfWeek } from "@sunshift/series";
 import { countDays, type ErrorModel, type Outlook, recentMean, roundKw } from "./outlook.ts";
 
 const ERRORS: ErrorModel = { slowSpread: 1, slowHours: 8, fastSpread: 1, fastHours: 0.5, noiseSpread: 0.1 };
@@ -18,7 +19,7 @@ export function baseLoadOutlook(known: Foreknowledge, day: Day): Outlook {
 }
 
 function dayType(date: string, daysAgo: number): "working day" | "Saturday" | "Sunday" {
-  const weekday = new Date(Date.parse(`${date}T00:00:00Z`) - daysAgo * 86_400_000).getUTCDay();
+  const weekday = dayOfWeek(addDays(date, -daysAgo));
   if (weekday === 0) return "Sunday";
   return weekday === 6 ? "Saturday" : "working day";
 }

@@ -1,8 +1,7 @@
 import type { Day, Location } from "@sunshift/contracts";
-import { offsetAtMs, stepStartMs } from "@sunshift/series";
+import { seasonalOffsets, stepStartMs } from "@sunshift/series";
 import { getPosition } from "suncalc";
 
-const HOUR_MS = 3_600_000;
 /** Most places that change their clocks lie near this latitude. */
 const TEMPERATE_LATITUDE = 42;
 /** What is left of a panel's rating under a high sun, after heat, wiring and the inverter. */
@@ -13,12 +12,10 @@ const PERFORMANCE = 0.85;
  * summer has the clocks forward, or on the equator if they never change.
  */
 export function assumedLocation({ date, timeZone }: Day): Location {
-  const year = Number(date.slice(0, 4));
-  const januaryMs = offsetAtMs(Date.UTC(year, 0, 15), timeZone);
-  const julyMs = offsetAtMs(Date.UTC(year, 6, 15), timeZone);
-  const meridian = (Math.min(januaryMs, julyMs) / HOUR_MS) * 15;
+  const { januaryHours, julyHours } = seasonalOffsets(date, timeZone);
+  const meridian = Math.min(januaryHours, julyHours) * 15;
   return {
-    latitude: Math.sign(julyMs - januaryMs) * TEMPERATE_LATITUDE,
+    latitude: Math.sign(julyHours - januaryHours) * TEMPERATE_LATITUDE,
     longitude: meridian > 180 ? meridian - 360 : meridian,
   };
 }
@@ -26,6 +23,7 @@ export function assumedLocation({ date, timeZone }: Day): Location {
 /** What level panels give under a cloudless sky, at the middle of each step. */
 export function clearSkyKw(ratedKw: number, { latitude, longitude }: Location, day: Day): number[] {
   return Array.from({ length: day.stepCount }, (_, step) => {
+    // biome-ignore lint/style/noRestrictedGlobals: suncalc takes a Date, and this one holds a time from the run.
     const { altitude } = getPosition(new Date(stepStartMs(day, step + 0.5)), latitude, longitude);
     const height = Math.sin((altitude * Math.PI) / 180);
     // Haurwitz's model, in kW a square metre. Panels are rated at 1.

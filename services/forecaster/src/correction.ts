@@ -70,7 +70,7 @@ export function correctedKw(outlook: Outlook, correction: Correction, stepHours:
     const kw = dayAheadKw[later] + exposure[later] * (slowKw + fastKw) + residualKw;
     // Only a series that has been negative, a net base load, may be forecast so.
     const floorKw = Math.min(0, measuredKw, dayAheadKw[later]);
-    values.push(roundKw(Math.max(floorKw, Math.min(ceilingKw[later], kw))));
+    values.push(roundKw(Math.max(floorKw, Math.min(Math.max(ceilingKw[later], measuredKw), kw))));
   }
   return values;
 }

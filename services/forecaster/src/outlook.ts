@@ -20,7 +20,7 @@ export interface Outlook {
   basis: string;
   /** Per step, from 0 to 1: how much of an error shows then. For solar it follows the sun. */
   exposure: number[];
-  /** Per step: what no correction may pass. */
+  /** Per step: what no correction may pass, unless the last measurement has. */
   ceilingKw: number[];
   errors: ErrorModel;
 }

@@ -3,9 +3,9 @@ import { assumedLocation, clearSkyKw } from "./clear-sky.ts";
 import { countDays, type ErrorModel, type Outlook, recentMean, roundKw } from "./outlook.ts";
 
 /** Earlier days know nothing of today's weather, so errors are large and last. */
-export const OWN_ERRORS: ErrorModel = { slowSpread: 1, slowHours: 8, fastSpread: 1, fastHours: 0.7, noiseSpread: 0.1 };
+const OWN_ERRORS: ErrorModel = { slowSpread: 1, slowHours: 8, fastSpread: 1, fastHours: 0.7, noiseSpread: 0.1 };
 /** A weather service has the day's character right, and mostly errs in timing. */
-export const SERVICE_ERRORS: ErrorModel = {
+const SERVICE_ERRORS: ErrorModel = {
   slowSpread: 1,
   slowHours: 8,
   fastSpread: 1,
