@@ -1,27 +1,22 @@
 // Bundles the command, the library and the solver's thread into dist/, which needs no node_modules.
-import { copyFileSync, mkdirSync, realpathSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { copyFileSync, realpathSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { build } from "esbuild";
+import { bundle } from "./bundle.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
-mkdirSync("dist", { recursive: true });
 
-await build({
-  entryPoints: {
-    cli: "packages/cli/src/index.ts",
-    index: "packages/library/src/index.ts",
-    "solver-thread": "services/optimiser/src/thread.ts",
-  },
-  outdir: "dist",
-  bundle: true,
-  platform: "node",
-  format: "esm",
-  target: "node20",
-  // CommonJS dependencies call require, which an ES module lacks.
-  banner: {
-    js: 'import { createRequire as __require_ } from "node:module"; const require = __require_(import.meta.url);',
-  },
-  logLevel: "warning",
+await bundle({
+  cli: "packages/cli/src/index.ts",
+  index: "packages/library/src/index.ts",
+  "solver-thread": "services/optimiser/src/thread.ts",
 });
 
 copyFileSync(realpathSync("packages/planner/node_modules/highs/build/highs.wasm"), "dist/highs.wasm");
+
+// The public types are in these files alone, so the compiler need not read the rest. `tsc` checks them.
+const publicFiles = ["index", "day-document", "options"].map((name) => `packages/library/src/${name}.ts`);
+const flags = "--ignoreConfig --noCheck --noResolve --declaration --emitDeclarationOnly --outDir dist/types".split(" ");
+execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", ...flags, ...publicFiles], {
+  stdio: ["ignore", 2, 2],
+});

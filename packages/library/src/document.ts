@@ -39,7 +39,6 @@ export function dayDocument(facts: DayFacts): DayDocument {
     end: endStep === undefined || endStep > day.stepCount ? null : times[endStep],
   });
   const cost = bill(site, day, prices, steps);
-  const orders = documentOrders(facts);
   return {
     site: site.id,
     siteName: site.name || site.id,
@@ -61,8 +60,8 @@ export function dayDocument(facts: DayFacts): DayDocument {
     ...(!run && { lowerBound: lowerBound === undefined ? null : rounded(Math.min(lowerBound, cost.total)) }),
     solveMs: rounded(facts.solveMs),
     totals: documentTotals(day, steps),
-    orders,
-    shortfalls: documentShortfalls(facts.shortfalls ?? [], orders),
+    orders: documentOrders(facts),
+    shortfalls: (facts.shortfalls ?? []).map(documentShortfall),
     warnings: [...new Set(facts.warnings)],
     machines: site.machines.map(({ id, name }) => ({ id, name: name || id })),
     operations: facts.operations
@@ -107,20 +106,6 @@ const KINDS: Record<ShortfallKind, DayShortfall["kind"] | undefined> = {
   [ShortfallKind.EXPORT_LIMIT]: "exportLimit",
 };
 
-function documentShortfalls(declared: readonly Shortfall[], orders: readonly DayOrder[]): DayShortfall[] {
-  const shortfalls = declared.map(({ kind, subject, amount, cause, message }) => ({
-    kind: present(KINDS[kind], "A shortfall's kind"),
-    subject,
-    amount: rounded(amount),
-    cause,
-    message,
-  }));
-  // A run can miss an order that its last schedule still expected to meet.
-  for (const { id, quantity, finishedOnTime } of orders) {
-    const amount = quantity - finishedOnTime;
-    if (amount === 0 || shortfalls.some(({ kind, subject }) => kind === "order" && subject === id)) continue;
-    const message = `Order "${id}" had ${finishedOnTime} of its ${quantity} units finished on time.`;
-    shortfalls.push({ kind: "order", subject: id, amount, cause: "", message });
-  }
-  return shortfalls;
+function documentShortfall({ kind, subject, amount, cause, message }: Shortfall): DayShortfall {
+  return { kind: present(KINDS[kind], "A shortfall's kind"), subject, amount: rounded(amount), cause, message };
 }

@@ -1,0 +1,43 @@
+import { simulate } from "@sunshift/library";
+import { type Command, InvalidArgumentError } from "commander";
+import { withProgress } from "../progress.ts";
+import { JSON_HELP, showDay } from "../show-day.ts";
+import { print } from "../terminal.ts";
+
+interface Flags {
+  date: string;
+  policy?: string;
+  seed?: number;
+  log?: string;
+  json?: boolean;
+}
+
+const EXAMPLES = `
+Examples:
+  sunshift simulate site.yaml --date 2025-10-14
+  sunshift simulate site.yaml --date 2025-10-14 --policy eths --seed 7 --log day.log`;
+
+export function addSimulate(program: Command): void {
+  program
+    .command("simulate")
+    .description("run one day in closed loop, on measured data and with simulated breakdowns")
+    .argument("<site>", "the site file")
+    .requiredOption("--date <YYYY-MM-DD>", "the day, in the site's time zone")
+    .option("--policy <name>", "how to plan, adjust and reschedule (default: eths)")
+    .option("--seed <number>", "chooses the breakdowns; the same seed gives the same day (default: 1)", wholeNumber)
+    .option("--log <file>", "write the run's events there, for replay")
+    .option("--json", JSON_HELP)
+    .addHelpText("after", EXAMPLES)
+    .action(run);
+}
+
+function wholeNumber(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError("Give a whole number, such as 7.");
+  return Number(text);
+}
+
+async function run(site: string, { json, ...options }: Flags): Promise<void> {
+  const day = await withProgress("Simulating", (onProgress) => simulate(site, { ...options, onProgress }));
+  showDay(day, "simulated day", json);
+  if (options.log !== undefined && !json) print([`Wrote the log to ${options.log}`]);
+}

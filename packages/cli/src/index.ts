@@ -1,0 +1,49 @@
+import { describeFault, InputError, messageOf } from "@sunshift/errors";
+import { ReplayMismatch } from "@sunshift/library";
+import { Command, CommanderError } from "commander";
+import manifest from "../../../package.json" with { type: "json" };
+import { addCheck } from "./commands/check.ts";
+import { addPlan } from "./commands/plan.ts";
+import { addReplay } from "./commands/replay.ts";
+import { addSimulate } from "./commands/simulate.ts";
+import { printErrors, watchStreams } from "./terminal.ts";
+
+const EXIT_FAILED = 1;
+const EXIT_BAD_INPUT = 2;
+
+const HELP = `
+Examples:
+  sunshift check site.yaml
+  sunshift plan site.yaml --date 2025-10-14 --csv work-lists
+  sunshift simulate site.yaml --date 2025-10-14 --log day.log
+  sunshift replay day.log --verify
+
+Exit codes: 0 done, even if an order falls short; 1 failed, or a replay differs; 2 bad input.`;
+
+function exitCodeFor(thrown: unknown): number {
+  // Commander has printed the help, the version or the usage error by now.
+  if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
+  if (thrown instanceof InputError) {
+    printErrors(thrown.faults.map((fault) => `error: ${describeFault(fault)}`));
+    return EXIT_BAD_INPUT;
+  }
+  // Anything but a mismatch is a fault of ours, and its stack is what a report of it needs.
+  const stack = thrown instanceof Error && !(thrown instanceof ReplayMismatch) ? (thrown.stack ?? "") : "";
+  printErrors([`error: ${messageOf(thrown)}`, ...stack.split("\n").filter((line) => line.startsWith("    at "))]);
+  return EXIT_FAILED;
+}
+
+const program = new Command("sunshift")
+  .description(manifest.description)
+  .version(manifest.version)
+  .addHelpText("after", HELP)
+  .showHelpAfterError("Add --help to see the options and some examples.")
+  .configureOutput({ outputError: (text) => printErrors(text.trimEnd().split("\n")) })
+  .exitOverride();
+for (const add of [addPlan, addSimulate, addReplay, addCheck]) add(program);
+
+watchStreams(EXIT_FAILED);
+// Calling process.exit would cut off output that a pipe has not yet taken.
+await program.parseAsync().catch((thrown: unknown) => {
+  process.exitCode = exitCodeFor(thrown);
+});

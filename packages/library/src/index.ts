@@ -1,0 +1,33 @@
+// Each export states its type in public terms, so the published declarations reach no internal package.
+import { InputError as InputErrorClass } from "@sunshift/errors";
+import { ReplayMismatch as ReplayMismatchClass } from "@sunshift/log";
+import type { DayDocument } from "./day-document.ts";
+import type { PlanOptions, ReplayOptions, SimulateOptions } from "./options.ts";
+import { plan as planDay } from "./plan.ts";
+import { replay as replayDay } from "./replay.ts";
+import { simulate as simulateDay } from "./simulate.ts";
+
+export type { DayCost, DayDocument, DayOperation, DayOrder, DayShortfall, DayStep, DayTotals } from "./day-document.ts";
+export type { PlanOptions, ReplayOptions, RunProgress, SimulateOptions } from "./options.ts";
+
+/** Schedules one local day at least cost. A goal that cannot be met is a shortfall in the result, not an error. */
+export const plan: (sitePath: string, options: PlanOptions) => Promise<DayDocument> = planDay;
+
+/** Runs one day in closed loop against the simulated plant. */
+export const simulate: (sitePath: string, options: SimulateOptions) => Promise<DayDocument> = simulateDay;
+
+/** Rebuilds a day from its log alone. Throws ReplayMismatch if the log does not hold. */
+export const replay: (logPath: string, options?: ReplayOptions) => Promise<DayDocument> = replayDay;
+
+/** Bad input. Each fault says where it is and how to mend it. */
+export interface InputError extends Error {
+  readonly faults: readonly { file?: string; line?: number; message: string }[];
+}
+export const InputError: new (...parts: never[]) => InputError = InputErrorClass;
+
+/** A log that is not as it was written, or whose decisions do not follow from it. */
+export interface ReplayMismatch extends Error {
+  /** Of the first bad event. In a log file it is also the line. */
+  readonly sequence: number;
+}
+export const ReplayMismatch: new (...parts: never[]) => ReplayMismatch = ReplayMismatchClass;
