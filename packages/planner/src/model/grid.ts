@@ -1,0 +1,56 @@
+import type { Horizon } from "../horizon.ts";
+import { PENALTY } from "../penalties.ts";
+import { type Assembly, type Exclusive, limitTogether, modelPrice, penaltyColumn } from "./part.ts";
+
+export interface GridPart {
+  /** The columns for power past the import limit. */
+  overloads: number[];
+}
+
+/** The most that may be exported: at a negative price, only the surplus that cannot be curtailed. */
+export function allowedExportKw(horizon: Horizon, step: number, loadKw: number): number {
+  const unavoidableKw = Math.max(0, -horizon.fixedDemandKw[step] - loadKw);
+  return Math.min(horizon.exportLimitKw, horizon.sellPerKwh[step] < 0 ? unavoidableKw : Infinity);
+}
+
+/**
+ *   import ≤ importLimitKw, export ≤ exportLimitKw      soft, so that there is always a schedule
+ *   cost: buy × import − sell × export
+ */
+export function addGrid(assembly: Assembly): GridPart {
+  const { model, horizon, balance } = assembly;
+  const batteryKw = horizon.site.batteries.reduce((sum, battery) => sum + battery.powerKw, 0);
+  const generatorKw = horizon.site.generators.reduce((sum, generator) => sum + generator.maxKw, 0);
+  const overloads: number[] = [];
+
+  for (let step = 0; step < horizon.stepCount; step++) {
+    const buy = modelPrice(horizon, horizon.buyPerKwh[step]);
+    const sell = modelPrice(horizon, horizon.sellPerKwh[step]);
+    const mostDemandKw = horizon.fixedDemandKw[step] + assembly.maxLoadKw[step];
+    const leastDemandKw = horizon.fixedDemandKw[step] + assembly.minLoadKw[step];
+    const mostSurplusKw = horizon.curtailableKw[step] + generatorKw + batteryKw - leastDemandKw;
+    const exportKw = Math.min(allowedExportKw(horizon, step, assembly.minLoadKw[step]), mostSurplusKw);
+
+    const bought = model.column(step, buy, 0, Math.max(0, Math.min(horizon.importLimitKw, mostDemandKw + batteryKw)));
+    const sold = model.column(step, -sell, 0, Math.max(0, exportKw));
+    balance[step].push([bought, 1], [sold, -1]);
+
+    if (mostDemandKw > horizon.importLimitKw) {
+      const overload = penaltyColumn(assembly, step, PENALTY.gridLimit, mostDemandKw - horizon.importLimitKw);
+      balance[step].push([overload, 1]);
+      overloads.push(overload);
+    }
+    if (-leastDemandKw > horizon.exportLimitKw) {
+      balance[step].push([
+        penaltyColumn(assembly, step, PENALTY.gridLimit, -leastDemandKw - horizon.exportLimitKw),
+        -1,
+      ]);
+    }
+    if (sell > buy) {
+      const directions: Exclusive = { kind: "grid", first: bought, second: sold };
+      assembly.exclusives.push(directions);
+      limitTogether(model, directions);
+    }
+  }
+  return { overloads };
+}

@@ -1,0 +1,44 @@
+import type { Problem, Schedule } from "@sunshift/contracts";
+import { bill } from "@sunshift/physics";
+import { type Highs, loadSolver } from "./highs.ts";
+import { horizonOf } from "./horizon.ts";
+import { optimise } from "./optimise.ts";
+import { ration } from "./ration.ts";
+import { scheduleOf } from "./schedule.ts";
+import { floorOf } from "./work/lines.ts";
+import { workloadOf } from "./work/workload.ts";
+
+/** Raised by any change that can alter a schedule, so that replay knows what it can recompute. */
+export const PLANNER_VERSION = 1;
+
+export interface Planner {
+  /** The same problem always gives the same schedule: the search stops on counted work, never on time. */
+  plan(problem: Problem): Schedule;
+}
+
+export async function loadPlanner(): Promise<Planner> {
+  const highs = await loadSolver();
+  return { plan: (problem) => plan(highs, problem) };
+}
+
+function plan(highs: Highs, problem: Problem): Schedule {
+  const horizon = horizonOf(problem);
+  const floor = floorOf(horizon);
+  const { workload, starts, dispatch, bound } = ration(floor.lines, horizon.stepCount, (quotas) =>
+    optimise(highs, horizon, workloadOf(horizon, floor, problem.previous, quotas)),
+  );
+  const schedule = scheduleOf(horizon, floor, workload, starts, (step) => ({
+    batteryKw: dispatch.batteryKw.map((series) => series[step]),
+    generatorKw: dispatch.generatorKw.map((series) => series[step]),
+    curtailableKw: dispatch.curtailableKw[step],
+  }));
+
+  // The model's bound is on money plus penalties. Less this schedule's penalties, it bounds the money
+  // of every schedule that misses its goals no worse. Fixed costs and the settlement lie outside the model.
+  const { fixed, settlement } = bill(horizon.site, horizon.day, horizon.conditions, schedule.steps, horizon.fromStep);
+  return {
+    ...schedule,
+    lowerBound: Math.min(schedule.cost, bound - dispatch.penalty + fixed + settlement),
+    storedValuePerKwh: dispatch.storedValue.map((values) => ({ values: Array.from(values) })),
+  };
+}

@@ -1,0 +1,105 @@
+import type { Model } from "highs";
+import { type Highs, openModel } from "../highs.ts";
+import type { Horizon } from "../horizon.ts";
+import { closeBalance, type EnergyModel, energyModel, storedValues } from "../model/energy.ts";
+import { objectiveUnit } from "../model/part.ts";
+import { barredByGuide, barredToSettle } from "./exclusives.ts";
+
+/** The best use of the energy equipment for one load. Series are per step. */
+export interface Dispatch {
+  loadKw: Float64Array;
+  /** Money plus penalties, in the site's currency. */
+  objective: number;
+  penalty: number;
+  overloadKwh: number;
+  curtailableKw: Float64Array;
+  generatorKw: Float64Array[];
+  batteryKw: Float64Array[];
+  storedValue: Float64Array[];
+}
+
+/** Among dispatches of equal cost, leave the batteries alone and use the sun. Far too small to outweigh a price. */
+const TIE_BREAK = 1e-6;
+const MAX_SETTLING_ROUNDS = 400;
+
+/** Prices loads with the energy-only linear programme, which stays in memory and restarts from its last basis. */
+export class Pricer {
+  private open: { energy: EnergyModel; solver: Model; balanceRow: number } | undefined;
+  /** In steps where export pays more than import costs, or is barred, the grid's bounds are only tight for one load. */
+  private readonly boundsFollowLoad: boolean;
+
+  constructor(
+    private readonly highs: Highs,
+    private readonly horizon: Horizon,
+    private readonly mostLoadKw: Float64Array,
+  ) {
+    this.boundsFollowLoad = horizon.sellPerKwh.some(
+      (sell, step) => sell > horizon.buyPerKwh[step] || (sell < 0 && horizon.fixedDemandKw[step] < 0),
+    );
+  }
+
+  /** `guide` gives, for each exclusive pair, whether its first column is the one in use. */
+  price(loadKw: Float64Array, guide?: boolean[]): Dispatch {
+    if (this.boundsFollowLoad) this.dispose();
+    this.open ??= this.build(loadKw);
+    const { energy, solver, balanceRow } = this.open;
+    const demandKw = loadKw.map((machinesKw, step) => machinesKw + this.horizon.fixedDemandKw[step]);
+    solver.changeRowsBounds(
+      { kind: "range", from: balanceRow, to: balanceRow + loadKw.length - 1 },
+      demandKw,
+      demandKw,
+    );
+
+    const barred: number[] = [];
+    let toBar = guide ? barredByGuide(energy, guide) : [];
+    for (let round = 0; round < MAX_SETTLING_ROUNDS; round++) {
+      for (const column of toBar) solver.changeColBounds(column, 0, 0);
+      barred.push(...toBar);
+      if (solver.run().modelStatus !== this.highs.constants.modelStatus.optimal) break;
+      const { colValue, rowDual } = solver.getSolution();
+      toBar = barredToSettle(energy, colValue);
+      if (toBar.length > 0) continue;
+      for (const column of barred) solver.changeColBounds(column, 0, energy.model.upper[column]);
+      return readDispatch(energy, loadKw, colValue, rowDual);
+    }
+    throw new Error(`The energy model has no solution (HiGHS status ${solver.getModelStatus()})`);
+  }
+
+  dispose(): void {
+    this.open?.solver.dispose();
+    this.open = undefined;
+  }
+
+  private build(loadKw: Float64Array) {
+    const idleKw = new Float64Array(loadKw.length);
+    const energy = this.boundsFollowLoad
+      ? energyModel(this.horizon, loadKw, loadKw)
+      : energyModel(this.horizon, idleKw, this.mostLoadKw);
+    const balanceRow = closeBalance(energy, loadKw);
+    const colCost = Float64Array.from(energy.model.cost);
+    for (const column of energy.batteries.flatMap((part) => [...part.charge, ...part.discharge])) {
+      colCost[column] += TIE_BREAK;
+    }
+    for (const column of energy.renewables) colCost[column] -= TIE_BREAK;
+    const options = { solver: "simplex", presolve: "off", simplex_dual_edge_weight_strategy: 1 };
+    return { energy, balanceRow, solver: openModel(this.highs, { ...energy.model.data(), colCost }, options) };
+  }
+}
+
+function readDispatch(energy: EnergyModel, loadKw: Float64Array, values: Float64Array, duals: Float64Array): Dispatch {
+  const { model, horizon } = energy;
+  const unit = objectiveUnit(horizon);
+  const read = (columns: number[]) => new Float64Array(columns.length).map((_, step) => values[columns[step]]);
+  return {
+    loadKw,
+    objective: unit * model.cost.reduce((sum, cost, column) => sum + cost * values[column], 0),
+    penalty: unit * energy.penalised.reduce((sum, column) => sum + model.cost[column] * values[column], 0),
+    overloadKwh: horizon.hours * energy.grid.overloads.reduce((sum, column) => sum + values[column], 0),
+    curtailableKw: read(energy.renewables),
+    generatorKw: energy.generators.map(read),
+    batteryKw: energy.batteries.map(({ charge, discharge }) =>
+      read(discharge).map((dischargeKw, step) => dischargeKw - values[charge[step]]),
+    ),
+    storedValue: storedValues(energy, duals),
+  };
+}

@@ -1,0 +1,103 @@
+import { type Battery, type Flows, type Shortfall, ShortfallKind } from "@sunshift/contracts";
+import { endTargetKwh } from "@sunshift/physics";
+import type { Horizon } from "./horizon.ts";
+import type { Floor } from "./work/lines.ts";
+import { NONE, type Starts, type Workload, workloadOf } from "./work/workload.ts";
+
+/** A miss smaller than this, in kW or kWh, is solver noise. */
+const NEGLIGIBLE = 5e-4;
+
+/** Every goal that a schedule misses, with what stands in the way. */
+export function shortfallsOf(horizon: Horizon, floor: Floor, workload: Workload, starts: Starts, steps: Flows[]) {
+  return [
+    ...orderShortfalls(horizon, floor, workload, starts),
+    ...horizon.site.batteries.flatMap((battery, at) => [...batteryShortfalls(horizon, battery, at, steps)]),
+    ...gridShortfalls(horizon, steps),
+  ];
+}
+
+/** Per order: how many units end by its due time, and how many more end later today. */
+function deliveries({ site, fromStep }: Horizon, floor: Floor, workload: Workload, starts: Starts) {
+  const counts = floor.securedUnits.map((onTime) => ({ onTime, late: 0 }));
+  workload.keys.forEach(({ order }, operation) => {
+    if (workload.routeAfter[operation] !== NONE) return;
+    const endStep = fromStep + starts[operation] + workload.duration[operation];
+    counts[order][endStep <= site.orders[order].dueStep ? "onTime" : "late"]++;
+  });
+  return counts;
+}
+
+function* orderShortfalls(horizon: Horizon, floor: Floor, workload: Workload, starts: Starts): Generator<Shortfall> {
+  for (const [order, { onTime, late }] of deliveries(horizon, floor, workload, starts).entries()) {
+    const { id, quantity } = horizon.site.orders[order];
+    if (onTime === quantity) continue;
+    const unrationed = workloadOf(horizon, floor, []);
+    const lacksPower = deliveries(horizon, floor, unrationed, unrationed.earliest)[order].onTime > onTime;
+    const machine = bottleneck(horizon, floor, order);
+    const later = late > 0 ? `, and ${late} more later today` : "";
+    const why = lacksPower
+      ? `The import limit of ${horizon.importLimitKw} kW (grid.importLimitKw) leaves too little power for more.`
+      : `The bottleneck is machine "${machine}".`;
+    yield {
+      kind: ShortfallKind.ORDER,
+      subject: id,
+      amount: quantity - onTime,
+      cause: lacksPower ? "grid.importLimitKw" : machine,
+      message: `Order "${id}": ${onTime} of ${quantity} units can be finished on time${later}. ${why}`,
+    };
+  }
+}
+
+/** The machine that needs longest for the units due no later than this order. */
+function bottleneck({ site, fromStep }: Horizon, floor: Floor, order: number): string {
+  const { product, dueStep } = site.orders[order];
+  const waiting = floor.lines
+    .flatMap((line) => line.units)
+    .filter((unit) => site.orders[unit.order].product === product && unit.dueStep <= dueStep - fromStep);
+  const needs = site.products[product].route.map(({ alternatives: [{ machine, durationSteps }] }, stage) => ({
+    machine,
+    steps: floor.freeStep[machine] + durationSteps * waiting.filter((unit) => unit.nextStage <= stage).length,
+  }));
+  return site.machines[needs.reduce((most, need) => (need.steps > most.steps ? need : most)).machine].id;
+}
+
+function* batteryShortfalls(horizon: Horizon, battery: Battery, at: number, steps: Flows[]): Generator<Shortfall> {
+  const { id, minKwh, maxKwh, powerKw } = battery;
+  const startKwh = horizon.state.energyKwh[at];
+  const targetKwh = endTargetKwh(battery);
+  const shortKwh = targetKwh - (steps.at(-1)?.energyKwh[at] ?? startKwh);
+  const limit = (charging: boolean, during: Flows[]) => {
+    if (during.every(({ batteryKw }) => Math.abs(batteryKw[at]) > powerKw - NEGLIGIBLE)) return "powerKw";
+    if (charging) return Number.isFinite(horizon.importLimitKw) ? "grid.importLimitKw" : "powerKw";
+    return Number.isFinite(horizon.exportLimitKw) ? "grid.exportLimitKw" : "grid.sellPerKwh";
+  };
+
+  if (Math.abs(shortKwh) > NEGLIGIBLE) {
+    const cause = limit(shortKwh > 0, steps);
+    const miss = `${Math.abs(shortKwh).toFixed(1)} kWh ${shortKwh > 0 ? "below" : "above"}`;
+    const message = `Battery "${id}" ends the day ${miss} its end charge of ${targetKwh} kWh, held back by ${cause}.`;
+    yield { kind: ShortfallKind.END_CHARGE, subject: id, amount: shortKwh, cause, message };
+  }
+  const outside = steps.filter(
+    ({ energyKwh }) => Math.max(minKwh - energyKwh[at], energyKwh[at] - maxKwh) > NEGLIGIBLE,
+  );
+  if (outside.length > 0) {
+    const cause = limit(startKwh < minKwh, outside);
+    const stay = `stays outside its band of ${minKwh} to ${maxKwh} kWh for ${outside.length * horizon.day.stepMinutes} minutes`;
+    const message = `Battery "${id}" starts at ${startKwh.toFixed(1)} kWh and ${stay}, held back by ${cause}.`;
+    yield { kind: ShortfallKind.BATTERY_BAND, subject: id, amount: outside.length, cause, message };
+  }
+}
+
+function* gridShortfalls({ importLimitKw, exportLimitKw }: Horizon, steps: Flows[]): Generator<Shortfall> {
+  const limits = [
+    [ShortfallKind.IMPORT_LIMIT, "grid.importLimitKw", importLimitKw, 1, "Demand that cannot be moved"],
+    [ShortfallKind.EXPORT_LIMIT, "grid.exportLimitKw", exportLimitKw, -1, "Output that cannot be curtailed"],
+  ] as const;
+  for (const [kind, cause, limitKw, direction, what] of limits) {
+    const amount = Math.max(0, ...steps.map(({ gridKw }) => direction * gridKw - limitKw));
+    if (amount <= NEGLIGIBLE) continue;
+    const message = `${what} passes the limit of ${limitKw} kW (${cause}) by up to ${amount.toFixed(1)} kW.`;
+    yield { kind, subject: "", amount, cause, message };
+  }
+}
