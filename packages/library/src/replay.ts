@@ -1,18 +1,9 @@
 import { readLogFile } from "@sunshift/log";
 import { startSolver } from "@sunshift/optimiser";
 import type { DayDocument } from "./document.ts";
-import type { RunProgress } from "./run-day.ts";
+import type { ReplayOptions } from "./options.ts";
 import { runDocument } from "./run-document.ts";
 import { verifyRun } from "./verify.ts";
-
-export { ReplayMismatch } from "@sunshift/log";
-
-export interface ReplayOptions {
-  /** Recompute every decision and compare it with the log. */
-  verify?: boolean;
-  /** Called while verifying. A plain replay is too quick to need it. */
-  onProgress?: (progress: RunProgress) => void;
-}
 
 /** Rebuilds a day from its log alone. Throws ReplayMismatch, naming the first bad event, if the log does not hold. */
 export async function replay(logPath: string, { verify, onProgress }: ReplayOptions = {}): Promise<DayDocument> {

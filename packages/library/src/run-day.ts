@@ -8,17 +8,10 @@ import { answer, OPTIMISER_VERSION, problemOf } from "@sunshift/optimiser";
 import type { Decider, RunView, Solver } from "@sunshift/run";
 import { type Outturn, simulatedPlant } from "@sunshift/simulator";
 import { trigger } from "@sunshift/trigger";
+import type { RunProgress } from "./options.ts";
 
 export const POLICIES = ["eths"];
 export const OPTIMISER = { service: "optimiser", version: OPTIMISER_VERSION };
-
-export interface RunProgress {
-  /** The steps that are done. */
-  step: number;
-  stepCount: number;
-  /** The schedule version that is being planned, if one is. 1 is the day ahead. */
-  planning?: number;
-}
 
 /** What a caller chooses of a run's first event. */
 export type RunSettings = Omit<RunStarted, "format" | "algorithms">;

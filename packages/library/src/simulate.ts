@@ -3,20 +3,9 @@ import { checkLogDestination, writeLogFile } from "@sunshift/log";
 import { startSolver } from "@sunshift/optimiser";
 import { loadSite, siteDay } from "@sunshift/site";
 import type { DayDocument } from "./document.ts";
-import { POLICIES, type RunProgress, runDay } from "./run-day.ts";
+import type { SimulateOptions } from "./options.ts";
+import { POLICIES, runDay } from "./run-day.ts";
 import { runDocument } from "./run-document.ts";
-
-export interface SimulateOptions {
-  /** The site's local day, as YYYY-MM-DD. */
-  date: string;
-  /** Default "eths". */
-  policy?: string;
-  /** Of the breakdowns. Default 1. */
-  seed?: number;
-  /** A file to write the run's log to. */
-  log?: string;
-  onProgress?: (progress: RunProgress) => void;
-}
 
 const MAX_SEED = 2 ** 32 - 1;
 

@@ -4,9 +4,10 @@ import { answer, problemOf } from "@sunshift/optimiser";
 import { earliestSchedule } from "@sunshift/planner";
 import { type Solver, type Tracker, track } from "@sunshift/run";
 import { recordedOutturn } from "@sunshift/simulator";
+import type { RunProgress } from "./options.ts";
 import { decisionFault } from "./recorded-faults.ts";
 import { blaming, type Recorded, recordedRun, startOf } from "./recorded-run.ts";
-import { decidersOf, OPTIMISER, POLICIES, progressReporter, type RunProgress } from "./run-day.ts";
+import { decidersOf, OPTIMISER, POLICIES, progressReporter } from "./run-day.ts";
 
 const AUTHORS: Record<EventCase, string | undefined> = {
   runStarted: undefined,
