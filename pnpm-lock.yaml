@@ -351,6 +351,9 @@ importers:
       '@sunshift/validator':
         specifier: workspace:*
         version: link:../packages/validator
+      commander:
+        specifier: ^14.0.3
+        version: 14.0.3
       highs:
         specifier: 1.15.3
         version: 1.15.3
