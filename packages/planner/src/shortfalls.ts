@@ -43,7 +43,7 @@ function* orderShortfalls(horizon: Horizon, floor: Floor, workload: Workload, st
       subject: id,
       amount: quantity - onTime,
       cause: lacksPower ? "grid.importLimitKw" : machine,
-      message: `Order "${id}": ${onTime} of ${quantity} units can be finished on time${later}. ${why}`,
+      message: `Order "${id}": ${onTime} of ${quantity} units will be on time${later}. ${why}`,
     };
   }
 }

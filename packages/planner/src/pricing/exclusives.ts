@@ -1,17 +1,22 @@
 import type { EnergyModel } from "../model/energy.ts";
 import { NEGLIGIBLE_KW } from "../penalties.ts";
 
-/** The columns to hold at zero so that the pairs which `values` uses both ways are used one way. */
-export function barredToSettle({ exclusives }: EnergyModel, values: Float64Array): number[] {
+/**
+ * The columns to hold at zero so that the pairs which `values` uses both ways are used one way.
+ *
+ * A pair that would like to do both does best to take turns, in the shares that it asked for. For the grid that can
+ * ask more of a battery than it holds; `gridByNetFlow` never does, because the netted flows are a solution already.
+ */
+export function barredToSettle({ exclusives, model }: EnergyModel, values: Float64Array, gridByNetFlow: boolean) {
   const clashes = exclusives.filter(({ first, second }) => Math.min(values[first], values[second]) > NEGLIGIBLE_KW);
-  // A battery that would like to do both does best to take turns, in the shares that it asked for.
-  let chargeOwed = 0;
+  const share = (column: number) => values[column] / model.upper[column];
+  const turnsOwed = { battery: 0, grid: 0 };
   return clashes.map(({ kind, first, second }) => {
     if (kind === "band") return second;
-    if (kind === "grid") return values[first] >= values[second] ? second : first;
-    chargeOwed += values[first] / (values[first] + values[second]);
-    if (chargeOwed < 0.5) return first;
-    chargeOwed -= 1;
+    if (kind === "grid" && gridByNetFlow) return values[first] >= values[second] ? second : first;
+    turnsOwed[kind] += share(first) / (share(first) + share(second));
+    if (turnsOwed[kind] < 0.5) return first;
+    turnsOwed[kind] -= 1;
     return second;
   });
 }

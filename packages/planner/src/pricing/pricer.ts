@@ -20,11 +20,16 @@ export interface Dispatch {
 
 /** Among dispatches of equal cost, leave the batteries alone and use the sun. Far too small to outweigh a price. */
 const TIE_BREAK = 1e-6;
-const MAX_SETTLING_ROUNDS = 400;
+
+interface OpenModel {
+  energy: EnergyModel;
+  solver: Model;
+  balanceRow: number;
+}
 
 /** Prices loads with the energy-only linear programme, which stays in memory and restarts from its last basis. */
 export class Pricer {
-  private open: { energy: EnergyModel; solver: Model; balanceRow: number } | undefined;
+  private open: OpenModel | undefined;
   /** In steps where export pays more than import costs, or is barred, the grid's bounds are only tight for one load. */
   private readonly boundsFollowLoad: boolean;
 
@@ -50,19 +55,30 @@ export class Pricer {
       demandKw,
     );
 
+    const guided = guide && this.settle(this.open, loadKw, barredByGuide(energy, guide), true);
+    const byTurns = guided ?? this.settle(this.open, loadKw, [], false);
+    const byNetFlow = energy.exclusives.some(({ kind }) => kind === "grid") && this.settle(this.open, loadKw, [], true);
+    const best = byNetFlow && byNetFlow.objective <= (byTurns?.objective ?? Infinity) ? byNetFlow : byTurns;
+    if (!best) throw new Error(`The energy model has no solution (HiGHS status ${solver.getModelStatus()})`);
+    return best;
+  }
+
+  /** Solves, bars one side of each pair that is used both ways, and solves again until none is. */
+  private settle({ energy, solver }: OpenModel, loadKw: Float64Array, barredAtFirst: number[], gridByNetFlow: boolean) {
     const barred: number[] = [];
-    let toBar = guide ? barredByGuide(energy, guide) : [];
-    for (let round = 0; round < MAX_SETTLING_ROUNDS; round++) {
+    let toBar = barredAtFirst;
+    let dispatch: Dispatch | undefined;
+    // Every round bars a column that was free, so this ends.
+    while (!dispatch && barred.length <= energy.exclusives.length) {
       for (const column of toBar) solver.changeColBounds(column, 0, 0);
       barred.push(...toBar);
       if (solver.run().modelStatus !== this.highs.constants.modelStatus.optimal) break;
       const { colValue, rowDual } = solver.getSolution();
-      toBar = barredToSettle(energy, colValue);
-      if (toBar.length > 0) continue;
-      for (const column of barred) solver.changeColBounds(column, 0, energy.model.upper[column]);
-      return readDispatch(energy, loadKw, colValue, rowDual);
+      toBar = barredToSettle(energy, colValue, gridByNetFlow);
+      if (toBar.length === 0) dispatch = readDispatch(energy, loadKw, colValue, rowDual);
     }
-    throw new Error(`The energy model has no solution (HiGHS status ${solver.getModelStatus()})`);
+    for (const column of barred) solver.changeColBounds(column, 0, energy.model.upper[column]);
+    return dispatch;
   }
 
   dispose(): void {
@@ -70,7 +86,7 @@ export class Pricer {
     this.open = undefined;
   }
 
-  private build(loadKw: Float64Array) {
+  private build(loadKw: Float64Array): OpenModel {
     const idleKw = new Float64Array(loadKw.length);
     const energy = this.boundsFollowLoad
       ? energyModel(this.horizon, loadKw, loadKw)

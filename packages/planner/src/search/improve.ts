@@ -45,7 +45,7 @@ export function improve(search: Search, relaxation: Relaxation, known?: Candidat
   const random = seededRandom("anneal");
   const meanKw = workload.powerKw.reduce((sum, powerKw) => sum + powerKw, 0) / workload.count;
   const heatUnit = horizon.priceScale * horizon.hours * (meanKw || 1);
-  const cool = (costs: StepCosts, from: Starts, { sweeps, heat }: (typeof ROUNDS)[number]) =>
+  const cool = (costs: StepCosts, from: Starts, { sweeps, heat }: { sweeps: number; heat: number }) =>
     priced(
       search,
       anneal(workload, costs, from, { sweeps, hot: heat * heatUnit, cold: FINAL_HEAT * heatUnit }, random),
