@@ -1,4 +1,3 @@
-export { DEFAULT_DRIFT } from "./default-drift.ts";
 export { describeSite, type SiteSummary } from "./describe.ts";
 export { type LoadedSite, loadSite } from "./load.ts";
 export { type SiteDay, siteDay } from "./site-day.ts";

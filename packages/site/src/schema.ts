@@ -1,6 +1,5 @@
 import { isTimeZone } from "@sunshift/series";
 import { z } from "zod";
-import { DEFAULT_DRIFT } from "./default-drift.ts";
 import { amount, clock, id, positive, section, series, text } from "./fields.ts";
 
 const MAX_ENERGY_COMPONENTS = 50;
@@ -115,9 +114,9 @@ const order = section(
 );
 
 const trigger = section({
-  forecastWeightPerKwh: amount.default(DEFAULT_DRIFT.forecastWeightPerKwh),
-  downtimeWeightPerMinute: amount.default(DEFAULT_DRIFT.downtimeWeightPerMinute),
-  threshold: amount.default(DEFAULT_DRIFT.threshold),
+  forecastWeightPerKwh: amount.optional(),
+  downtimeWeightPerMinute: amount.optional(),
+  threshold: amount.optional(),
 });
 
 export const siteSchema = section(

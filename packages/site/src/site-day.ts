@@ -1,6 +1,7 @@
 import type { Briefing, Conditions, Day, DriftSettings, Site } from "@sunshift/contracts";
 import { localDay } from "@sunshift/series";
 import { requireValues } from "./day-values.ts";
+import { defaultDrift } from "./default-drift.ts";
 import { knownBaseLoad, knownRenewable, notNegative } from "./foreknowledge.ts";
 import type { LoadedSite } from "./load.ts";
 import { resolveSite } from "./resolve.ts";
@@ -30,10 +31,11 @@ export function siteDay(loaded: LoadedSite, date: string): SiteDay {
   const [buyPerKwh, sellPerKwh] = valuesOf("grid.buyPerKwh", "grid.sellPerKwh");
   const baseLoad = knownBaseLoad(loaded, day);
   const renewables = spec.renewables.map((_, index) => knownRenewable(loaded, day, index));
+  const site = resolveSite(spec, day);
   return {
-    site: resolveSite(spec, day),
+    site,
     day,
-    drift: spec.trigger,
+    drift: { ...defaultDrift(site, day.stepMinutes), ...spec.trigger },
     briefing: {
       buyPerKwh,
       sellPerKwh,

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Dispatch } from "@sunshift/contracts";
 import { InputError } from "@sunshift/errors";
-import { DEFAULT_DRIFT, describeSite, loadSite, siteDay } from "./index.ts";
+import { describeSite, loadSite, siteDay } from "./index.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "sunshift-site-"));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -34,7 +34,18 @@ async function faultsOf(body, files = {}) {
   return error.message.replaceAll(join(folder, "/"), "").split("\n");
 }
 
+const DEFAULT_DRIFT = { forecastWeightPerKwh: 1, downtimeWeightPerMinute: 1, threshold: 30 };
+
 describe("a valid site", () => {
+  test("has trigger weights that follow its solar rating and expected downtime", async () => {
+    const loaded = await load(`renewables: [{ id: roof, kind: solar, ratedKw: 400, measuredKw: 0 }]
+machines: [{ id: saw, runKw: 1, breakdowns: { meanMinutesToFailure: 100, meanMinutesToRepair: 10 } }]
+products: [{ id: leg, route: [{ machine: saw, minutes: 30 }] }]
+orders: [{ id: legs, product: leg, quantity: 20 }]`);
+    const { drift } = siteDay(loaded, "2025-06-01");
+    expect(drift).toEqual({ forecastWeightPerKwh: 0.25, downtimeWeightPerMinute: 2, threshold: 30 });
+  });
+
   test("needs five keys", async () => {
     const { site, day, drift, measured } = siteDay(await load(""), "2025-06-01");
     const flat = (value) => new Array(288).fill(value);
