@@ -28,6 +28,7 @@ const ROUNDS = [
   { gap: 0.008, sweeps: 2000, heat: 0.05 },
 ];
 const FINAL_HEAT = 0.002;
+const LEAST_EFFORT = 0.25;
 /** After two rounds that found nothing, the likely cause is a battery that the step costs flatter. */
 const HOLD_BATTERIES_EVERY = 3;
 
@@ -45,16 +46,17 @@ export function improve(search: Search, relaxation: Relaxation, known?: Candidat
   const random = seededRandom("anneal");
   const meanKw = workload.powerKw.reduce((sum, powerKw) => sum + powerKw, 0) / workload.count;
   const heatUnit = horizon.priceScale * horizon.hours * (meanKw || 1);
-  const cool = (costs: StepCosts, from: Starts, { sweeps, heat }: { sweeps: number; heat: number }) =>
-    priced(
-      search,
-      anneal(workload, costs, from, { sweeps, hot: heat * heatUnit, cold: FINAL_HEAT * heatUnit }, random),
-    );
+  // A reschedule has less of the day to arrange, and is itself likely to be replaced.
+  const effort = Math.max(LEAST_EFFORT, (horizon.stepCount / horizon.day.stepCount) ** 2);
+  const cool = (costs: StepCosts, from: Starts, { sweeps, heat }: { sweeps: number; heat: number }) => {
+    const cooling = { sweeps: Math.ceil(sweeps * effort), hot: heat * heatUnit, cold: FINAL_HEAT * heatUnit };
+    return priced(search, anneal(workload, costs, from, cooling, random));
+  };
 
   const relaxedCosts = new StepCosts(horizon, workload.committedKw, relaxation);
   const rounded = bestRounding(search, relaxation, relaxedCosts);
-  let latest = cool(relaxedCosts, rounded, ROUNDS[0]);
-  let best = known ? better(search, known, latest) : latest;
+  const first = cool(relaxedCosts, rounded, ROUNDS[0]);
+  let best = known ? better(search, known, first) : first;
   if (gapOf(search, best, relaxation.bound) > ROUNDS[3].gap) best = better(search, best, priced(search, rounded));
 
   let fruitless = 0;
@@ -67,7 +69,7 @@ export function improve(search: Search, relaxation: Relaxation, known?: Candidat
       at % 2 === 0 && !hold
         ? relaxedCosts
         : new StepCosts(horizon, dispatch.loadKw, { ...dispatch, heldTo: hold ? dispatch : undefined });
-    latest = cool(costs, best.starts, hold ? { sweeps: cooling.sweeps / 4, heat: 0.015 } : cooling);
+    const latest = cool(costs, best.starts, hold ? { sweeps: cooling.sweeps / 4, heat: 0.015 } : cooling);
     best = better(search, best, latest);
     fruitless = best === latest ? 0 : fruitless + 1;
   }
