@@ -1,6 +1,6 @@
 // Bundles the command, the library and the solver's thread into dist/, which needs no node_modules.
 import { execFileSync } from "node:child_process";
-import { copyFileSync, realpathSync } from "node:fs";
+import { copyFileSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { bundle } from "./bundle.js";
 
@@ -15,8 +15,15 @@ await bundle({
 copyFileSync(realpathSync("packages/planner/node_modules/highs/build/highs.wasm"), "dist/highs.wasm");
 
 // The public types are in these files alone, so the compiler need not read the rest. `tsc` checks them.
-const publicFiles = ["index", "day-document", "options"].map((name) => `packages/library/src/${name}.ts`);
+const publicFiles = ["library/src/index", "library/src/options", "document/src/day-document"];
 const flags = "--ignoreConfig --noCheck --noResolve --declaration --emitDeclarationOnly --outDir dist/types".split(" ");
-execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", ...flags, ...publicFiles], {
-  stdio: ["ignore", 2, 2],
-});
+execFileSync(
+  process.execPath,
+  ["node_modules/typescript/bin/tsc", ...flags, ...publicFiles.map((name) => `packages/${name}.ts`)],
+  { stdio: ["ignore", 2, 2] },
+);
+// A user has no workspace packages, so the entry names the other declarations by path.
+const entry = readFileSync("dist/types/library/src/index.d.ts", "utf8")
+  .replaceAll('"./', '"./library/src/')
+  .replaceAll('"@sunshift/document"', '"./document/src/day-document.ts"');
+writeFileSync("dist/types/index.d.ts", entry);

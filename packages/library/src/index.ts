@@ -1,13 +1,22 @@
 // Each export states its type in public terms, so the published declarations reach no internal package.
+
+import type { DayDocument } from "@sunshift/document";
 import { InputError as InputErrorClass } from "@sunshift/errors";
 import { ReplayMismatch as ReplayMismatchClass } from "@sunshift/log";
-import type { DayDocument } from "./day-document.ts";
 import type { PlanOptions, ReplayOptions, SimulateOptions } from "./options.ts";
 import { plan as planDay } from "./plan.ts";
 import { replay as replayDay } from "./replay.ts";
 import { simulate as simulateDay } from "./simulate.ts";
 
-export type { DayCost, DayDocument, DayOperation, DayOrder, DayShortfall, DayStep, DayTotals } from "./day-document.ts";
+export type {
+  DayCost,
+  DayDocument,
+  DayOperation,
+  DayOrder,
+  DayShortfall,
+  DayStep,
+  DayTotals,
+} from "@sunshift/document";
 export type { PlanOptions, ReplayOptions, RunProgress, SimulateOptions } from "./options.ts";
 
 /** Schedules one local day at least cost. A goal that cannot be met is a shortfall in the result, not an error. */

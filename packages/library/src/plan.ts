@@ -1,8 +1,8 @@
 import type { PlantState, Site } from "@sunshift/contracts";
+import { type DayDocument, dayDocument } from "@sunshift/document";
 import { dayAheadConditions } from "@sunshift/forecaster";
 import { startSolver, vet } from "@sunshift/optimiser";
 import { loadSite, siteDay } from "@sunshift/site";
-import { type DayDocument, dayDocument } from "./document.ts";
 import type { PlanOptions } from "./options.ts";
 
 /** Shared, so that a script that plans many days warms one thread once. Idle, it does not hold the process. */

@@ -2,12 +2,12 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Event } from "@sunshift/contracts";
+import { runDocument } from "@sunshift/document";
 import { nextEntry, readLogFile } from "@sunshift/log";
 import { earliestSchedule, loadPlanner } from "@sunshift/planner";
 import { loadSite, siteDay } from "@sunshift/site";
 import { replay } from "./replay.ts";
 import { runDay } from "./run-day.ts";
-import { runDocument } from "./run-document.ts";
 import { simulate } from "./simulate.ts";
 import { verifyRun } from "./verify.ts";
 

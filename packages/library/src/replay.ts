@@ -1,8 +1,8 @@
+import type { DayDocument } from "@sunshift/document";
+import { runDocument } from "@sunshift/document";
 import { readLogFile } from "@sunshift/log";
 import { startSolver } from "@sunshift/optimiser";
-import type { DayDocument } from "./document.ts";
 import type { ReplayOptions } from "./options.ts";
-import { runDocument } from "./run-document.ts";
 import { verifyRun } from "./verify.ts";
 
 /** Rebuilds a day from its log alone. Throws ReplayMismatch, naming the first bad event, if the log does not hold. */

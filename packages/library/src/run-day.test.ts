@@ -1,11 +1,10 @@
 import { Dispatch, RenewableKind, RunStarted } from "@sunshift/contracts";
+import { runDocument } from "@sunshift/document";
 import { digest, eventText } from "@sunshift/log";
 import { earliestSchedule, loadPlanner } from "@sunshift/planner";
-
 import { track } from "@sunshift/run";
 import fc from "fast-check";
 import { decidersOf, runDay } from "./run-day.ts";
-import { runDocument } from "./run-document.ts";
 import { verifyRun } from "./verify.ts";
 
 const STEPS = 24;

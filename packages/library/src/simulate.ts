@@ -1,11 +1,11 @@
+import type { DayDocument } from "@sunshift/document";
+import { runDocument } from "@sunshift/document";
 import { InputError } from "@sunshift/errors";
 import { checkLogDestination, writeLogFile } from "@sunshift/log";
 import { startSolver } from "@sunshift/optimiser";
 import { loadSite, siteDay } from "@sunshift/site";
-import type { DayDocument } from "./document.ts";
 import type { SimulateOptions } from "./options.ts";
 import { POLICIES, runDay } from "./run-day.ts";
-import { runDocument } from "./run-document.ts";
 
 const MAX_SEED = 2 ** 32 - 1;
 

@@ -1,12 +1,12 @@
 import { type Entry, Event, type EventCase, present } from "@sunshift/contracts";
+import { blaming, type Recorded, recordedRun, startOf } from "@sunshift/document";
 import { eventText, nameEvent, ReplayMismatch } from "@sunshift/log";
 import { answer, problemOf } from "@sunshift/optimiser";
 import { earliestSchedule } from "@sunshift/planner";
 import { type Solver, type Tracker, track } from "@sunshift/run";
 import { recordedOutturn } from "@sunshift/simulator";
+import { decisionFault } from "./decision-faults.ts";
 import type { RunProgress } from "./options.ts";
-import { decisionFault } from "./recorded-faults.ts";
-import { blaming, type Recorded, recordedRun, startOf } from "./recorded-run.ts";
 import { decidersOf, OPTIMISER, POLICIES, progressReporter } from "./run-day.ts";
 
 const AUTHORS: Record<EventCase, string | undefined> = {

@@ -2,7 +2,8 @@ import { type Entry, type Flows, present, type Shortfall, ShortfallKind } from "
 import { digest } from "@sunshift/log";
 import { begunOperations, total } from "@sunshift/physics";
 import { initialView, type RunView } from "@sunshift/run";
-import { type DayDocument, dayDocument } from "./document.ts";
+import type { DayDocument } from "./day-document.ts";
+import { dayDocument } from "./document.ts";
 import { recordedRun, startOf } from "./recorded-run.ts";
 
 /** Less than this over a limit is the solver's rounding. */

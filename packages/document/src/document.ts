@@ -12,8 +12,6 @@ import { stepTime } from "@sunshift/series";
 import type { DayDocument, DayOrder, DayShortfall } from "./day-document.ts";
 import { documentSteps, documentTotals, rounded } from "./document-energy.ts";
 
-export type { DayDocument };
-
 /** A day in the services' terms: indexes and steps. */
 export interface DayFacts {
   site: Site;
