@@ -68,6 +68,9 @@ importers:
       '@sunshift/library':
         specifier: workspace:*
         version: link:../library
+      '@sunshift/log':
+        specifier: workspace:*
+        version: link:../log
       '@sunshift/optimiser':
         specifier: workspace:*
         version: link:../../services/optimiser
@@ -107,6 +110,9 @@ importers:
       '@sunshift/run':
         specifier: workspace:*
         version: link:../run
+      '@sunshift/simulator':
+        specifier: workspace:*
+        version: link:../simulator
       '@sunshift/site':
         specifier: workspace:*
         version: link:../site
@@ -119,6 +125,13 @@ importers:
       '@grpc/grpc-js':
         specifier: 1.14.7
         version: 1.14.7
+    devDependencies:
+      '@grpc/reflection':
+        specifier: 1.0.4
+        version: 1.0.4(@grpc/grpc-js@1.14.7)
+      grpc-health-check:
+        specifier: 2.1.0
+        version: 2.1.0
 
   packages/deployment:
     dependencies:
@@ -295,9 +308,12 @@ importers:
       '@sunshift/log':
         specifier: workspace:*
         version: link:../log
-      '@sunshift/run':
+      '@sunshift/physics':
         specifier: workspace:*
-        version: link:../run
+        version: link:../physics
+      '@sunshift/series':
+        specifier: workspace:*
+        version: link:../series
       postgres:
         specifier: 4.3.0
         version: 4.3.0
@@ -312,9 +328,6 @@ importers:
       '@sunshift/physics':
         specifier: workspace:*
         version: link:../physics
-      '@sunshift/series':
-        specifier: workspace:*
-        version: link:../series
 
   packages/series:
     dependencies:
@@ -454,19 +467,13 @@ importers:
 
   services/gateway:
     dependencies:
+      '@bufbuild/protobuf':
+        specifier: 2.17.0
+        version: 2.17.0
       '@grpc/grpc-js':
         specifier: 1.14.7
         version: 1.14.7
-      '@grpc/proto-loader':
-        specifier: 0.8.1
-        version: 0.8.1
-      '@grpc/reflection':
-        specifier: 1.0.4
-        version: 1.0.4(@grpc/grpc-js@1.14.7)
       '@nats-io/jetstream':
-        specifier: 3.4.0
-        version: 3.4.0
-      '@nats-io/kv':
         specifier: 3.4.0
         version: 3.4.0
       '@nats-io/obj':
@@ -505,9 +512,6 @@ importers:
       '@sunshift/service':
         specifier: workspace:*
         version: link:../../packages/service
-      '@sunshift/simulator':
-        specifier: workspace:*
-        version: link:../../packages/simulator
       '@sunshift/site':
         specifier: workspace:*
         version: link:../../packages/site
@@ -532,15 +536,27 @@ importers:
       '@sunshift/contracts':
         specifier: workspace:*
         version: link:../../packages/contracts
+      '@sunshift/errors':
+        specifier: workspace:*
+        version: link:../../packages/errors
+      '@sunshift/jetstream':
+        specifier: workspace:*
+        version: link:../../packages/jetstream
       '@sunshift/planner':
         specifier: workspace:*
         version: link:../../packages/planner
       '@sunshift/run':
         specifier: workspace:*
         version: link:../../packages/run
+      '@sunshift/service':
+        specifier: workspace:*
+        version: link:../../packages/service
       '@sunshift/validator':
         specifier: workspace:*
         version: link:../../packages/validator
+      prom-client:
+        specifier: 15.1.3
+        version: 15.1.3
 
   services/trigger:
     dependencies:
@@ -1272,9 +1288,6 @@ packages:
 
   '@nats-io/jetstream@3.4.0':
     resolution: {integrity: sha512-GzHQodNJ942+R5LRb8PuZ5ugVWVWMRiufxUYLLVWkXKfwDXYN+Owo0d7L/b9O7BPyrbYD7jQWAC6+ZVuXa9Gyw==}
-
-  '@nats-io/kv@3.4.0':
-    resolution: {integrity: sha512-168pcRJxWcIRHwdyczI3DaGk5r3CAj3CyKXuk4Nmx5KKj7N1znQOJPIxCoV0TPlAvoTidVb7eBv41J9imapMeQ==}
 
   '@nats-io/nats-core@3.4.0':
     resolution: {integrity: sha512-QMDM86EUNm+wudlKC67HLar/KHHQUvJGLfb4jbahje3pUk3K9afeck9fwsxBZF0eUFox6T/TA6m/t+lQqf+QsQ==}
@@ -2279,6 +2292,9 @@ packages:
 
   graceful-fs@4.2.12:
     resolution: {integrity: sha512-iuyGF2E4oafQfPsRrG2wtY2ILupMhvtdrhzrxB+0VcjsPpSPttpfYdjnGFGsTi5MaJFjI1jOKHPQ6UTbTj9TAw==}
+
+  grpc-health-check@2.1.0:
+    resolution: {integrity: sha512-HH3WjwNtusMTEQAtRelFgsFyNcOdihvpjusNDIrGYfWG8tPNSHqELrSyriIjm70k65YSxetsKG1y4H1L5gi1wQ==}
 
   has-flag@4.0.0:
     resolution: {integrity: sha512-EykJT/Q1KjTWctppgIAgfSO0tKVuZUjhgMr17kqTumMl6Afv3EISleU7qZUzoXDFTAHTDC4NOoG/ZxU3EvlMPQ==}
@@ -3668,11 +3684,6 @@ snapshots:
     dependencies:
       '@nats-io/nats-core': 3.4.0
 
-  '@nats-io/kv@3.4.0':
-    dependencies:
-      '@nats-io/jetstream': 3.4.0
-      '@nats-io/nats-core': 3.4.0
-
   '@nats-io/nats-core@3.4.0':
     dependencies:
       '@nats-io/nkeys': 2.0.3
@@ -4526,6 +4537,10 @@ snapshots:
       path-scurry: 2.0.2
 
   graceful-fs@4.2.12: {}
+
+  grpc-health-check@2.1.0:
+    dependencies:
+      '@grpc/proto-loader': 0.7.15
 
   has-flag@4.0.0: {}
 

@@ -7,9 +7,8 @@ export function rounded(value: number): number {
   return Math.round(value * 1e6) / 1e6 + 0;
 }
 
-export function documentSteps(site: Site, prices: Prices, steps: readonly Flows[], times: string[]): DayStep[] {
-  return steps.map((flows, step) => ({
-    time: times[step],
+export function documentStep(site: Site, prices: Prices, step: number, flows: Flows): Omit<DayStep, "time"> {
+  return {
     importKw: rounded(Math.max(0, flows.gridKw)),
     exportKw: rounded(Math.max(0, -flows.gridKw)),
     renewables: byId(site.renewables, (at) => rounded(flows.renewableKw[at])),
@@ -23,7 +22,7 @@ export function documentSteps(site: Site, prices: Prices, steps: readonly Flows[
     machineLoadKw: rounded(flows.machineLoadKw),
     buyPerKwh: rounded(prices.buyPerKwh[step]),
     sellPerKwh: rounded(prices.sellPerKwh[step]),
-  }));
+  };
 }
 
 export function documentTotals(day: Day, steps: readonly Flows[]): DayTotals {

@@ -10,7 +10,7 @@ import {
 import { bill, type Prices } from "@sunshift/physics";
 import { stepTime } from "@sunshift/series";
 import type { DayDocument, DayOrder, DayShortfall } from "./day-document.ts";
-import { documentSteps, documentTotals, rounded } from "./document-energy.ts";
+import { documentStep, documentTotals, rounded } from "./document-energy.ts";
 
 /** A day in the services' terms: indexes and steps. */
 export interface DayFacts {
@@ -73,7 +73,7 @@ export function dayDocument(facts: DayFacts): DayDocument {
       })),
     breakdowns: facts.breakdowns.map((stop) => ({ machine: site.machines[stop.machine].id, ...span(stop) })),
     reschedules: facts.reschedules.map(({ step, reason, version }) => ({ time: times[step], reason, version })),
-    steps: documentSteps(site, prices, steps, times),
+    steps: steps.map((flows, step) => ({ time: times[step], ...documentStep(site, prices, step, flows) })),
   };
 }
 
@@ -104,6 +104,6 @@ const KINDS: Record<ShortfallKind, DayShortfall["kind"] | undefined> = {
   [ShortfallKind.EXPORT_LIMIT]: "exportLimit",
 };
 
-function documentShortfall({ kind, subject, amount, cause, message }: Shortfall): DayShortfall {
+export function documentShortfall({ kind, subject, amount, cause, message }: Shortfall): DayShortfall {
   return { kind: present(KINDS[kind], "A shortfall's kind"), subject, amount: rounded(amount), cause, message };
 }

@@ -1,4 +1,5 @@
 export type { DayCost, DayDocument, DayOperation, DayOrder, DayShortfall, DayStep, DayTotals } from "./day-document.ts";
-export { dayDocument } from "./document.ts";
+export { dayDocument, documentShortfall } from "./document.ts";
+export { documentStep, rounded } from "./document-energy.ts";
 export { blaming, type Recorded, recordedRun, startOf } from "./recorded-run.ts";
 export { runDocument } from "./run-document.ts";

@@ -1,0 +1,81 @@
+import type { Entry } from "@sunshift/contracts";
+import { runDocument } from "@sunshift/document";
+import { messageOf } from "@sunshift/errors";
+import type { Bus } from "@sunshift/jetstream";
+import type { EventLog } from "@sunshift/log";
+import type { TransactionSql } from "postgres";
+import { type Change, changesOf, dailyFigures, headOf, type RunHead } from "./rows.ts";
+import { isRefusedData, write } from "./write.ts";
+
+/** What the projections need of a deployment's log. */
+export type Source = Pick<Bus, "log" | "tail" | "lastPosition" | "logId">;
+
+export interface Logged {
+  position: number;
+  runId: string;
+  entry: Entry;
+}
+
+interface Projected {
+  logged: Logged;
+  changes: Change[];
+}
+
+/** A head is a few kilobytes. Beyond this many open runs the oldest is dropped, and read again when it is needed. */
+const MAX_HEADS = 20_000;
+
+/** Gives a function that writes a batch's rows, and the position after it, in the caller's transaction. */
+export function projector(log: EventLog): (sql: TransactionSql, batch: readonly Logged[]) => Promise<void> {
+  const heads = new Map<string, RunHead>();
+
+  async function project(logged: Logged): Promise<Change[]> {
+    const { position, runId, entry } = logged;
+    const finishes = entry.event?.body?.$case === "runFinished";
+    const known = heads.get(runId);
+    // Outside the try: a log that cannot be reached is a reason to come back later, and no fault of the run.
+    const entries = finishes || (!known && entry.sequence > 1) ? await log.read(runId) : [entry];
+    try {
+      const head = known ?? headOf(runId, entries[0]);
+      if (finishes) heads.delete(runId);
+      else if (!known) remember(head);
+      const changes = changesOf(head, position, entry);
+      return finishes ? [...changes, dailyFigures(runId, runDocument(entries.slice(0, entry.sequence), []))] : changes;
+    } catch (thrown) {
+      return [skipped(logged, thrown)];
+    }
+  }
+
+  function remember(head: RunHead): void {
+    const [oldest] = heads.keys();
+    if (heads.size >= MAX_HEADS) heads.delete(oldest);
+    heads.set(head.runId, head);
+  }
+
+  return async (sql, batch) => {
+    const last = batch.at(-1);
+    if (!last) return;
+    const projected: Projected[] = [];
+    for (const logged of batch) projected.push({ logged, changes: await project(logged) });
+    await writeOrSkip(sql, projected);
+    await sql`update sunshift.progress set position = ${last.position}, hash = ${last.entry.hash}`;
+  };
+}
+
+function skipped({ position, runId, entry }: Logged, thrown: unknown): Change {
+  const row = { position, run_id: runId, sequence: entry.sequence, reason: messageOf(thrown) };
+  return { table: "skipped_events", row };
+}
+
+/** Halves a batch whose data Postgres refuses, until the events at fault stand alone. */
+async function writeOrSkip(sql: TransactionSql, projected: readonly Projected[]): Promise<void> {
+  const changes = projected.flatMap((each) => each.changes);
+  try {
+    await sql.savepoint((inner) => write(inner, changes));
+  } catch (thrown) {
+    if (!isRefusedData(thrown)) throw thrown;
+    if (projected.length === 1) return write(sql, [skipped(projected[0].logged, thrown)]);
+    const half = projected.length >> 1;
+    await writeOrSkip(sql, projected.slice(0, half));
+    await writeOrSkip(sql, projected.slice(half));
+  }
+}

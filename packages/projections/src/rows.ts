@@ -1,0 +1,168 @@
+import { type Day, type Entry, present, type Schedule, type Site, type StepMeasured } from "@sunshift/contracts";
+import { type DayDocument, documentShortfall, documentStep, rounded, startOf } from "@sunshift/document";
+import { type Prices, stepCost, total } from "@sunshift/physics";
+import { stepTime } from "@sunshift/series";
+import type { Table } from "./schema.ts";
+
+/** Some columns of one row. Those that are left out, or undefined, keep their values. */
+export interface Change {
+  table: Table;
+  row: Record<string, unknown>;
+}
+
+/** What the rows of a run's later events need from its first. */
+export interface RunHead {
+  runId: string;
+  site: Site;
+  day: Day;
+  prices: Prices;
+  /** The columns of `runs` that never change. */
+  runRow: Change["row"];
+}
+
+const instant = (ms: number) => new Date(ms).toISOString();
+
+export function headOf(runId: string, first: Entry): RunHead {
+  const run = startOf([first]);
+  const [site, day] = [present(run.site, "the site"), present(run.day, "the day")];
+  const { buyPerKwh, sellPerKwh } = present(run.briefing, "the briefing");
+  const runRow = {
+    site_id: site.id,
+    site_name: site.name || site.id,
+    date: day.date,
+    time_zone: day.timeZone,
+    currency: site.currency,
+    policy: run.policy?.name,
+    seed: run.seed,
+    step_minutes: day.stepMinutes,
+    step_count: day.stepCount,
+    started_at: instant(first.recordedAtMs),
+  };
+  return { runId, site, day, prices: { buyPerKwh, sellPerKwh }, runRow };
+}
+
+/** An entry's rows depend on it and the run's head alone, so batches may be cut anywhere. */
+export function changesOf(head: RunHead, position: number, { event, recordedAtMs, elapsedMs }: Entry): Change[] {
+  const { runId, site, day } = head;
+  const change = (table: Table, row: Change["row"]): Change => ({ table, row: { run_id: runId, ...row } });
+  const step = (at: number, row: Change["row"]) => change("steps", { step: at, time: stepTime(day, at), ...row });
+  const run = (row: Change["row"]) => change("runs", { ...head.runRow, ...row });
+  const now = instant(recordedAtMs);
+  const body = event?.body;
+
+  switch (body?.$case) {
+    case "runStarted":
+      return [run({ position, status: "running", steps_done: 0 })];
+    case "stepMeasured": {
+      const { step: at, down } = body.value;
+      return [
+        run({ steps_done: at }),
+        ...(at > 0 ? [step(at - 1, metered(head, body.value))] : []),
+        ...(at < day.stepCount ? [step(at, { down_machines: down.map((machine) => site.machines[machine].id) })] : []),
+      ];
+    }
+    case "setpointsIssued":
+      return [
+        step(body.value.step, {
+          schedule_version: body.value.scheduleVersion,
+          scheduled_cost: rounded(body.value.scheduledCost),
+          expected_cost: rounded(body.value.expectedCost),
+        }),
+      ];
+    case "triggerEvaluated": {
+      const { value, threshold, fired } = body.value;
+      const judged = { trigger_value: rounded(value), trigger_threshold: rounded(threshold), trigger_fired: fired };
+      return [step(body.value.step, judged)];
+    }
+    case "scheduleRequested": {
+      const { version, reason, state } = body.value;
+      const fromStep = present(state, "the request's state").step;
+      const from = { from_step: fromStep, from_time: stepTime(day, fromStep) };
+      return [change("schedule_versions", { version, status: "requested", reason, requested_at: now, ...from })];
+    }
+    case "schedulePublished":
+      return [
+        change("schedule_versions", {
+          version: body.value.version,
+          status: "published",
+          answered_at: now,
+          solve_ms: rounded(elapsedMs),
+          fallback_reason: body.value.fallbackReason || undefined,
+          ...planned(head, present(body.value.schedule, "the schedule")),
+        }),
+      ];
+    case "scheduleFailed": {
+      const { version, reason } = body.value;
+      return [
+        change("schedule_versions", { version, status: "failed", answered_at: now, failure: reason }),
+        // Without a first schedule there is none to keep, and the run goes no further.
+        ...(version === 1 ? [run({ status: "failed", ended_at: now })] : []),
+      ];
+    }
+    case "runFinished":
+      return [run({ status: "finished", ended_at: now })];
+    default:
+      return [];
+  }
+}
+
+function metered({ site, day, prices }: RunHead, { step, previous }: StepMeasured): Change["row"] {
+  const flows = present(previous, "the step's flows");
+  const shown = documentStep(site, prices, step - 1, flows);
+  return {
+    import_kw: shown.importKw,
+    export_kw: shown.exportKw,
+    base_load_kw: shown.baseLoadKw,
+    machine_load_kw: shown.machineLoadKw,
+    renewables: shown.renewables,
+    generators: shown.generators,
+    batteries: shown.batteries,
+    buy_per_kwh: shown.buyPerKwh,
+    sell_per_kwh: shown.sellPerKwh,
+    cost: rounded(stepCost(site, day, prices, step - 1, flows)),
+  };
+}
+
+function planned({ site }: RunHead, { cost, lowerBound, shortfalls, operations }: Schedule): Change["row"] {
+  return {
+    cost: rounded(cost),
+    lower_bound: lowerBound === undefined ? undefined : rounded(Math.min(lowerBound, cost)),
+    shortfalls: shortfalls.map(documentShortfall),
+    operations: operations.map(({ order, unit, stage, machine, startStep, endStep }) => ({
+      order: site.orders[order].id,
+      unit: unit + 1,
+      stage: stage + 1,
+      machine: site.machines[machine].id,
+      startStep,
+      endStep,
+    })),
+  };
+}
+
+export function dailyFigures(runId: string, day: DayDocument): Change {
+  const { cost, totals, orders } = day;
+  const row = {
+    run_id: runId,
+    total_cost: cost.total,
+    energy_cost: cost.energy,
+    settlement: cost.settlement,
+    purchases: cost.purchases,
+    sales: cost.sales,
+    fuel: cost.fuel,
+    wear: cost.wear,
+    fixed: cost.fixed,
+    import_kwh: totals.importKwh,
+    export_kwh: totals.exportKwh,
+    renewables_kwh: totals.renewablesKwh,
+    peak_import_kw: totals.peakImportKw,
+    units_ordered: total(orders.map(({ quantity }) => quantity)),
+    units_on_time: total(orders.map(({ finishedOnTime }) => finishedOnTime)),
+    orders,
+    shortfalls: day.shortfalls,
+    breakdowns: day.breakdowns.length,
+    reschedules: day.reschedules.length,
+    solve_ms: day.solveMs,
+    digest: day.digest,
+  };
+  return { table: "daily_figures", row };
+}
