@@ -53,6 +53,8 @@ export interface RunView {
   readonly requestedVersion: number;
   /** The request that awaits its answer. */
   readonly pending?: Basis;
+  /** The step at which a request last failed. */
+  readonly failedStep?: number;
   readonly current?: CurrentSchedule;
   /** Per machine: the current schedule's operations that have not begun, in order. */
   readonly queues: readonly (readonly Operation[])[];
@@ -80,6 +82,7 @@ export function initialView(run: RunStarted): RunView {
     issued: undefined,
     evaluated: undefined,
     pending: undefined,
+    failedStep: undefined,
     current: undefined,
   };
 }
@@ -104,7 +107,8 @@ export function evolveView(view: RunView, { body }: Event): RunView {
     case "schedulePublished":
       return afterSchedule(view, body.value);
     case "scheduleFailed":
-      return body.value.version === view.pending?.request.version ? { ...view, pending: undefined } : view;
+      if (body.value.version !== view.pending?.request.version) return view;
+      return { ...view, pending: undefined, failedStep: view.measured?.step };
     case "runFinished":
       return { ...view, finished: true };
     default:

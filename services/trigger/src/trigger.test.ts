@@ -76,11 +76,10 @@ test("one request is open at a time, and drift is counted afresh from the one th
   ]);
 });
 
-test("a failed request is made again under a new number", () => {
-  expect(saidAfter(...planned, ...step(0, [0, 1]), an("scheduleFailed", { version: 2 }), ...step(1))).toMatchObject([
-    { fired: true },
-    { version: 3 },
-  ]);
+test("a failed request is made again after an hour, under a new number", () => {
+  const failed = [...planned, ...step(0, [0, 1]), an("scheduleFailed", { version: 2 }), ...step(1)];
+  expect(saidAfter(...failed)).toMatchObject([{ value: 60, fired: false }]);
+  expect(saidAfter(...failed, ...step(2))).toMatchObject([{ fired: true }, { version: 3 }]);
 });
 
 test("the last step never fires", () => {

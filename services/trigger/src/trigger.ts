@@ -3,12 +3,19 @@ import { type CurrentSchedule, type Decider, evolveView, initialView, type RunVi
 import { driftReason, driftSince, driftValue } from "./drift.ts";
 import { requestSchedule } from "./request.ts";
 
+/** A request that failed may have done so by killing workers, which other sites need too. */
+const MINUTES_AFTER_FAILURE = 60;
+
+/** One request at a time, as a second would only replace the first; and after the last step nothing is left to plan. */
+function mayRequest({ pending, failedStep = -Infinity, day }: RunView, step: number): boolean {
+  return !pending && step + 1 < day.stepCount && (step - failedStep) * day.stepMinutes >= MINUTES_AFTER_FAILURE;
+}
+
 function evaluate(view: RunView, current: CurrentSchedule, step: number): TriggerEvaluated {
   const settings = present(view.run.policy?.drift, "the policy's drift settings");
   const drift = driftSince(view, current, step);
   const value = driftValue(settings, drift);
-  // One request at a time, as a second would only replace the first; and after the last step nothing is left to plan.
-  const fired = value >= settings.threshold && !view.pending && step + 1 < view.day.stepCount;
+  const fired = value >= settings.threshold && mayRequest(view, step);
   return {
     step,
     forecastVersion: view.forecastVersion,

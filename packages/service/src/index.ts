@@ -1,0 +1,3 @@
+export { startDecider } from "./decider-service.ts";
+export { runService, type ServiceContext, type StartedService } from "./run-service.ts";
+export { readSettings } from "./settings.ts";
