@@ -44,9 +44,9 @@ importers:
       '@sunshift/adjuster':
         specifier: workspace:*
         version: link:../../services/adjuster
-      '@sunshift/client':
+      '@sunshift/contracts':
         specifier: workspace:*
-        version: link:../client
+        version: link:../contracts
       '@sunshift/deployment':
         specifier: workspace:*
         version: link:../deployment
@@ -578,6 +578,9 @@ importers:
 
   tests:
     dependencies:
+      '@grpc/grpc-js':
+        specifier: 1.14.7
+        version: 1.14.7
       '@nats-io/jetstream':
         specifier: 3.4.0
         version: 3.4.0
@@ -671,6 +674,9 @@ importers:
       postgres:
         specifier: 4.3.0
         version: 4.3.0
+      prom-client:
+        specifier: 15.1.3
+        version: 15.1.3
       testcontainers:
         specifier: 11.14.0
         version: 11.14.0(bare-buffer@3.7.4)

@@ -1,10 +1,14 @@
-import { describeFault, InputError, messageOf } from "@sunshift/errors";
+import { describeFault, InputError, messageOf, ServerError } from "@sunshift/errors";
 import { ReplayMismatch } from "@sunshift/library";
 import { Command, CommanderError } from "commander";
 import manifest from "../../../package.json" with { type: "json" };
 import { addCheck } from "./commands/check.ts";
+import { addExport } from "./commands/export.ts";
 import { addPlan } from "./commands/plan.ts";
+import { addRegister } from "./commands/register.ts";
 import { addReplay } from "./commands/replay.ts";
+import { addRuns } from "./commands/runs.ts";
+import { addService } from "./commands/service.ts";
 import { addSimulate } from "./commands/simulate.ts";
 import { printErrors, watchStreams } from "./terminal.ts";
 
@@ -27,8 +31,9 @@ function exitCodeFor(thrown: unknown): number {
     printErrors(thrown.faults.map((fault) => `error: ${describeFault(fault)}`));
     return EXIT_BAD_INPUT;
   }
-  // Anything but a mismatch is a fault of ours, and its stack is what a report of it needs.
-  const stack = thrown instanceof Error && !(thrown instanceof ReplayMismatch) ? (thrown.stack ?? "") : "";
+  // Anything else is a fault of ours, and its stack is what a report of it needs.
+  const foreseen = thrown instanceof ReplayMismatch || thrown instanceof ServerError;
+  const stack = thrown instanceof Error && !foreseen ? (thrown.stack ?? "") : "";
   printErrors([`error: ${messageOf(thrown)}`, ...stack.split("\n").filter((line) => line.startsWith("    at "))]);
   return EXIT_FAILED;
 }
@@ -40,7 +45,8 @@ const program = new Command("sunshift")
   .showHelpAfterError("Add --help to see the options and some examples.")
   .configureOutput({ outputError: (text) => printErrors(text.trimEnd().split("\n")) })
   .exitOverride();
-for (const add of [addPlan, addSimulate, addReplay, addCheck]) add(program);
+for (const add of [addPlan, addSimulate, addReplay, addCheck, addRegister, addRuns, addExport, addService])
+  add(program);
 
 watchStreams(EXIT_FAILED);
 // Calling process.exit would cut off output that a pipe has not yet taken.

@@ -1,5 +1,5 @@
 import { adjuster } from "@sunshift/adjuster";
-import { forecaster } from "@sunshift/forecaster";
+import { dayAheadConditions, forecaster } from "@sunshift/forecaster";
 import { ingest } from "@sunshift/ingest";
 import { startWorker } from "@sunshift/optimiser/worker";
 import { runService, type ServiceContext, type StartedService, startDecider } from "@sunshift/service";
@@ -17,7 +17,7 @@ const STARTS: Record<ServiceName, (context: ServiceContext) => Promise<StartedSe
       import("@sunshift/gateway"),
       import("@sunshift/library/algorithms"),
     ]);
-    return startGateway(context, ALGORITHMS);
+    return startGateway(context, ALGORITHMS, dayAheadConditions);
   },
 };
 

@@ -119,6 +119,10 @@ function bound({ lowerBound, cost, currency, solveMs, operations }: DayDocument)
   return [planned, `Proven: no plan that meets the same goals saves more than ${figure(gap, 2)} ${currency}${share}.`];
 }
 
-function provenance({ policy, seed, solveMs, digest }: DayDocument): string[] {
-  return [`Policy ${policy}, seed ${seed}, ${figure(solveMs / 1000, 2)} s of planning.`, `Digest ${digest}`];
+function provenance({ policy, seed, solveMs, digest, runId }: DayDocument): string[] {
+  return [
+    `Policy ${policy}, seed ${seed}, ${figure(solveMs / 1000, 2)} s of planning.`,
+    `Digest ${digest}`,
+    ...(runId === undefined ? [] : [`Run ${runId}`]),
+  ];
 }

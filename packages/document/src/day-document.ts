@@ -2,6 +2,8 @@
 
 /** One day, planned or run. Times are ISO 8601 with the site's offset, and money is in `currency`. */
 export interface DayDocument {
+  /** Runs on a deployment only. */
+  runId?: string;
   /** The site's id. */
   site: string;
   siteName: string;

@@ -24,3 +24,8 @@ export class InputError extends Error {
 export function messageOf(thrown: unknown): string {
   return typeof thrown === "object" && thrown !== null && "message" in thrown ? String(thrown.message) : String(thrown);
 }
+
+/** A deployment did not do what was asked. The command prints it without a stack trace and exits with 1. */
+export class ServerError extends Error {
+  override readonly name = "ServerError";
+}

@@ -1,7 +1,7 @@
 // Each export states its type in public terms, so the published declarations reach no internal package.
 
 import type { DayDocument } from "@sunshift/document";
-import { InputError as InputErrorClass } from "@sunshift/errors";
+import { InputError as InputErrorClass, ServerError as ServerErrorClass } from "@sunshift/errors";
 import { ReplayMismatch as ReplayMismatchClass } from "@sunshift/log";
 import type { PlanOptions, ReplayOptions, SimulateOptions } from "./options.ts";
 import { plan as planDay } from "./plan.ts";
@@ -17,7 +17,7 @@ export type {
   DayStep,
   DayTotals,
 } from "@sunshift/document";
-export type { PlanOptions, ReplayOptions, RunProgress, SimulateOptions } from "./options.ts";
+export type { PlanOptions, ReplayOptions, RunProgress, ServerOptions, SimulateOptions } from "./options.ts";
 
 /** Schedules one local day at least cost. A goal that cannot be met is a shortfall in the result, not an error. */
 export const plan: (sitePath: string, options: PlanOptions) => Promise<DayDocument> = planDay;
@@ -25,8 +25,8 @@ export const plan: (sitePath: string, options: PlanOptions) => Promise<DayDocume
 /** Runs one day in closed loop against the simulated plant. */
 export const simulate: (sitePath: string, options: SimulateOptions) => Promise<DayDocument> = simulateDay;
 
-/** Rebuilds a day from its log alone. Throws ReplayMismatch if the log does not hold. */
-export const replay: (logPath: string, options?: ReplayOptions) => Promise<DayDocument> = replayDay;
+/** Rebuilds a day from its log alone: a file or, with `server`, a run's id. Throws ReplayMismatch if it does not hold. */
+export const replay: (log: string, options?: ReplayOptions) => Promise<DayDocument> = replayDay;
 
 /** Bad input. Each fault says where it is and how to mend it. */
 export interface InputError extends Error {
@@ -40,3 +40,6 @@ export interface ReplayMismatch extends Error {
   readonly sequence: number;
 }
 export const ReplayMismatch: new (...parts: never[]) => ReplayMismatch = ReplayMismatchClass;
+
+/** A deployment did not do what was asked, or made no progress for too long. */
+export const ServerError: new (...parts: never[]) => Error = ServerErrorClass;

@@ -1,6 +1,13 @@
 // These types are published as they stand, so this file imports nothing.
 
-export interface PlanOptions {
+export interface ServerOptions {
+  /** A deployment's URL. With it the work is done there, and not in this process. */
+  server?: string;
+  /** The deployment's token. Default: the variable SUNSHIFT_TOKEN. */
+  token?: string;
+}
+
+export interface PlanOptions extends ServerOptions {
   /** The site's local day, as YYYY-MM-DD. */
   date: string;
   /** Plan on what was measured that day, not on forecasts. */
@@ -15,7 +22,7 @@ export interface RunProgress {
   planning?: number;
 }
 
-export interface SimulateOptions {
+export interface SimulateOptions extends ServerOptions {
   /** The site's local day, as YYYY-MM-DD. */
   date: string;
   /** Default "eths". */
@@ -27,7 +34,7 @@ export interface SimulateOptions {
   onProgress?: (progress: RunProgress) => void;
 }
 
-export interface ReplayOptions {
+export interface ReplayOptions extends ServerOptions {
   /** Recompute every decision and compare it with the log. */
   verify?: boolean;
   /** Called while verifying. A plain replay is too quick to need it. */

@@ -1,20 +1,22 @@
-import type { PlantState, Site } from "@sunshift/contracts";
 import { type DayDocument, dayDocument } from "@sunshift/document";
 import { dayAheadConditions } from "@sunshift/forecaster";
 import { startSolver, vet } from "@sunshift/optimiser";
+import { problemAtMidnight } from "@sunshift/run";
 import { loadSite, siteDay } from "@sunshift/site";
 import type { PlanOptions } from "./options.ts";
+import { planOn } from "./remote.ts";
 
 /** Shared, so that a script that plans many days warms one thread once. Idle, it does not hold the process. */
 const solver = startSolver();
 
-export async function plan(sitePath: string, { date, hindsight = false }: PlanOptions): Promise<DayDocument> {
+export async function plan(sitePath: string, options: PlanOptions): Promise<DayDocument> {
+  const { date, hindsight = false, server, token } = options;
   const loaded = await loadSite(sitePath);
   const { site, day, briefing, measured, warnings: forecastWarnings } = siteDay(loaded, date);
   const conditions = hindsight ? measured() : dayAheadConditions(site, day, briefing);
-  const problem = { site, day, conditions, state: atMidnight(site), previous: [] };
+  const problem = problemAtMidnight(site, day, conditions);
 
-  const solved = await solver.solve(problem);
+  const solved = await (server === undefined ? solver.solve(problem) : planOn({ server, token }, problem));
   const vetted = vet(problem, solved);
   if ("failure" in vetted) throw new Error(`The day could not be planned: ${vetted.failure}.`);
 
@@ -35,13 +37,4 @@ export async function plan(sitePath: string, { date, hindsight = false }: PlanOp
     warnings,
     lowerBound: schedule.lowerBound,
   });
-}
-
-function atMidnight({ batteries, machines }: Site): PlantState {
-  return {
-    step: 0,
-    energyKwh: batteries.map(({ startKwh }) => startKwh),
-    operations: [],
-    availableFromStep: machines.map(() => 0),
-  };
 }

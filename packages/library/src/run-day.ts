@@ -10,7 +10,6 @@ import { type Outturn, simulatedPlant } from "@sunshift/simulator";
 import { trigger } from "@sunshift/trigger";
 import type { RunProgress } from "./options.ts";
 
-export const POLICIES = ["eths"];
 export const OPTIMISER = { service: "optimiser", version: OPTIMISER_VERSION };
 
 /** What a caller chooses of a run's first event. */

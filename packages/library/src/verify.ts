@@ -3,11 +3,11 @@ import { blaming, type Recorded, recordedRun, startOf } from "@sunshift/document
 import { eventText, nameEvent, ReplayMismatch } from "@sunshift/log";
 import { answer, problemOf } from "@sunshift/optimiser";
 import { earliestSchedule } from "@sunshift/planner";
-import { type Solver, type Tracker, track } from "@sunshift/run";
+import { POLICIES, type Solver, type Tracker, track } from "@sunshift/run";
 import { recordedOutturn } from "@sunshift/simulator";
 import { decisionFault } from "./decision-faults.ts";
 import type { RunProgress } from "./options.ts";
-import { decidersOf, OPTIMISER, POLICIES, progressReporter } from "./run-day.ts";
+import { decidersOf, OPTIMISER, progressReporter } from "./run-day.ts";
 
 const AUTHORS: Record<EventCase, string | undefined> = {
   runStarted: undefined,

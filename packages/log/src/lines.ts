@@ -74,3 +74,8 @@ export function parseLog(file: string, text: string): Entry[] {
   }
   return entries;
 }
+
+/** Holds the entries of one whole run, from wherever they came, to all that a log file is held to. */
+export function checkEntries(runId: string, entries: readonly Entry[]): Entry[] {
+  return parseLog(runId, entries.map(entryLine).join("\n"));
+}

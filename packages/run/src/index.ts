@@ -1,5 +1,7 @@
 export type { Decider } from "./decider.ts";
+export { problemAtMidnight } from "./midnight.ts";
 export { orderFault } from "./order.ts";
+export { POLICIES, policyFault } from "./policies.ts";
 export type { Solved, Solver } from "./solver.ts";
 export { type Tracker, track } from "./tracker.ts";
 export { type CurrentSchedule, evolveView, initialView, isSettled, type RunView } from "./view.ts";

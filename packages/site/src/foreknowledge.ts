@@ -4,9 +4,9 @@ import { earlierByClock, earlierBySun, quote } from "@sunshift/series";
 import { gapFault, requireValues, valuesOn } from "./day-values.ts";
 import type { LoadedSite } from "./load.ts";
 
-const MAX_EARLIER_DAYS = 14;
+export const MAX_EARLIER_DAYS = 14;
 /** Older days belong to another season. */
-const MAX_DAYS_AGO = 42;
+export const MAX_DAYS_AGO = 42;
 
 /** What is known of a series the evening before, and what the user should hear about it. */
 interface Known {

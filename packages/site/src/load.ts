@@ -1,5 +1,6 @@
+import { dirname, isAbsolute, join } from "node:path";
 import { describeFault, type Fault, InputError } from "@sunshift/errors";
-import { readText } from "@sunshift/series";
+import { readTable, readText, type Table } from "@sunshift/series";
 import { parseSiteDocument } from "./document.ts";
 import { outlineOf } from "./outline.ts";
 import { referenceFindings } from "./references.ts";
@@ -8,7 +9,7 @@ import { schemaFindings, wordIssue } from "./schema-faults.ts";
 import { type LoadedSeries, loadSources } from "./sources.ts";
 import { siteWarnings } from "./warnings.ts";
 
-const MAX_MEGABYTES = 1;
+export const MAX_SITE_MEGABYTES = 1;
 const MAX_FAULTS_SHOWN = 50;
 
 export interface LoadedSite {
@@ -21,10 +22,24 @@ export interface LoadedSite {
 
 /** Reads a site file and its series files. Throws one InputError with every fault found. */
 export async function loadSite(path: string): Promise<LoadedSite> {
-  const document = parseSiteDocument(await readText(path, MAX_MEGABYTES), path);
+  return readSite(path, await readText(path, MAX_SITE_MEGABYTES), (name) => readTable(seriesPath(path, name)));
+}
+
+/** Where a series file is, given its name as the site file writes it. */
+export function seriesPath(sitePath: string, name: string): string {
+  return isAbsolute(name) ? name : join(dirname(sitePath), name);
+}
+
+/** Opens no file itself: `path` is for messages, and series files come from `tableOf`. */
+export async function readSite(
+  path: string,
+  text: string,
+  tableOf: (name: string) => Promise<Table>,
+): Promise<LoadedSite> {
+  const document = parseSiteDocument(text, path);
   const parsed = siteSchema.safeParse(document.data, { error: wordIssue });
   const outline = outlineOf(document.data);
-  const { series, faults: seriesFaults } = await loadSources(outline, path);
+  const { series, faults: seriesFaults } = await loadSources(outline, tableOf);
 
   const findings = [...schemaFindings(parsed.error?.issues ?? []), ...referenceFindings(outline)];
   const located = findings.slice(0, MAX_FAULTS_SHOWN).map(document.locate);

@@ -1,15 +1,5 @@
-import { dirname, isAbsolute, join } from "node:path";
 import { type Fault, InputError } from "@sunshift/errors";
-import {
-  type Band,
-  intervalsOf,
-  quote,
-  readTable,
-  type Table,
-  type Timeline,
-  timelineOf,
-  valueColumn,
-} from "@sunshift/series";
+import { type Band, intervalsOf, quote, type Table, type Timeline, timelineOf, valueColumn } from "@sunshift/series";
 import { formatPath, type Path } from "./document.ts";
 import { type FileSource, MAX_MAGNITUDE, type SeriesSource } from "./fields.ts";
 import { type Measure, scaleForHeader } from "./header-unit.ts";
@@ -46,12 +36,11 @@ function slotsOf({ grid, baseLoadKw, renewables }: Outline): Slot[] {
 }
 
 /** Every series that the outline names, by its key, reading each file once. */
-export async function loadSources(outline: Outline, sitePath: string) {
+export async function loadSources(outline: Outline, read: (name: string) => Promise<Table>) {
   const tables = new Map<string, Promise<Table>>();
   const tableOf = (name: string) => {
-    const file = isAbsolute(name) ? name : join(dirname(sitePath), name);
-    const table = tables.get(file) ?? readTable(file);
-    tables.set(file, table);
+    const table = tables.get(name) ?? read(name);
+    tables.set(name, table);
     return table;
   };
 
@@ -64,9 +53,9 @@ export async function loadSources(outline: Outline, sitePath: string) {
     else if (Array.isArray(source)) series.set(key, { form: "bands", path, bands: source });
     else {
       try {
-        const read: Table[] = [];
-        for (const name of new Set([source.file].flat())) read.push(await tableOf(name));
-        series.set(key, fileSeries(read, source, path, measure));
+        const parts: Table[] = [];
+        for (const name of new Set([source.file].flat())) parts.push(await tableOf(name));
+        series.set(key, fileSeries(parts, source, path, measure));
       } catch (thrown) {
         if (!(thrown instanceof InputError)) throw thrown;
         faults.push(...thrown.faults);

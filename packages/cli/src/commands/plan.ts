@@ -4,6 +4,7 @@ import { csvFiles } from "../csv.ts";
 import { counted } from "../layout.ts";
 import { checkFolder, writeFolder } from "../output-folder.ts";
 import { withProgress } from "../progress.ts";
+import { TOKEN_HELP } from "../server.ts";
 import { JSON_HELP, showDay } from "../show-day.ts";
 import { print } from "../terminal.ts";
 
@@ -11,6 +12,7 @@ interface Flags {
   date: string;
   hindsight?: boolean;
   csv?: string;
+  server?: string;
   json?: boolean;
 }
 
@@ -27,14 +29,15 @@ export function addPlan(program: Command): void {
     .requiredOption("--date <YYYY-MM-DD>", "the day, in the site's time zone")
     .option("--hindsight", "plan on what was measured that day, not on forecasts")
     .option("--csv <folder>", "write each machine's work list and the setpoints there")
+    .option("--server <url>", `solve on this deployment${TOKEN_HELP}`)
     .option("--json", JSON_HELP)
     .addHelpText("after", EXAMPLES)
     .action(run);
 }
 
-async function run(site: string, { date, hindsight, csv, json }: Flags): Promise<void> {
+async function run(site: string, { date, hindsight, csv, server, json }: Flags): Promise<void> {
   if (csv !== undefined) await checkFolder(csv);
-  const day = await withProgress("Planning", () => plan(site, { date, hindsight }));
+  const day = await withProgress("Planning", () => plan(site, { date, hindsight, server }));
   if (csv !== undefined) await writeFolder(csv, csvFiles(day));
   showDay(day, hindsight ? "plan with hindsight" : "day-ahead plan", json);
   if (csv !== undefined && !json)

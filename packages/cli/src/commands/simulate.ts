@@ -1,6 +1,7 @@
 import { simulate } from "@sunshift/library";
 import { type Command, InvalidArgumentError } from "commander";
 import { withProgress } from "../progress.ts";
+import { TOKEN_HELP } from "../server.ts";
 import { JSON_HELP, showDay } from "../show-day.ts";
 import { print } from "../terminal.ts";
 
@@ -9,6 +10,7 @@ interface Flags {
   policy?: string;
   seed?: number;
   log?: string;
+  server?: string;
   json?: boolean;
 }
 
@@ -26,6 +28,7 @@ export function addSimulate(program: Command): void {
     .option("--policy <name>", "how to plan, adjust and reschedule (default: eths)")
     .option("--seed <number>", "chooses the breakdowns; the same seed gives the same day (default: 1)", wholeNumber)
     .option("--log <file>", "write the run's events there, for replay")
+    .option("--server <url>", `run the day on this deployment${TOKEN_HELP}`)
     .option("--json", JSON_HELP)
     .addHelpText("after", EXAMPLES)
     .action(run);

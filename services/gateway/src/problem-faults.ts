@@ -1,0 +1,71 @@
+import type { Day, OperationKey, PlantState, Problem, Site, StartedOperation } from "@sunshift/contracts";
+import { durationSteps } from "@sunshift/physics";
+import { conditionsFaults, resolvedSiteFaults } from "@sunshift/site";
+import { refuseFaults, required } from "./grpc/refusal.ts";
+import { operationFault } from "./operation-fault.ts";
+
+const unless = (holds: boolean, fault: string) => (holds ? undefined : fault);
+const keyOf = ({ order, unit, stage }: OperationKey) => `${order} ${unit} ${stage}`;
+
+function stateFaults({ batteries, machines }: Site, { stepCount }: Day, state: PlantState) {
+  const { step, energyKwh, availableFromStep } = state;
+  return [
+    unless(step >= 0 && step < stepCount, `state.step must be from 0 to ${stepCount - 1}.`),
+    unless(
+      energyKwh.length === batteries.length &&
+        energyKwh.every((kwh, at) => kwh >= 0 && kwh <= batteries[at].capacityKwh),
+      "state.energyKwh must have one value for each battery, within its capacity.",
+    ),
+    unless(
+      availableFromStep.length === machines.length && availableFromStep.every((from) => from >= 0),
+      "state.availableFromStep must have one step for each machine.",
+    ),
+  ];
+}
+
+function begunFaults(site: Site, { step, operations }: PlantState) {
+  const byKey = new Map(operations.map((operation) => [keyOf(operation), operation]));
+  const holders = new Map(
+    operations.filter(({ endStep }) => endStep === undefined).map((held) => [held.machine, held]),
+  );
+
+  function faultOf(operation: StartedOperation): string | undefined {
+    const { stage, machine, startStep, endStep, remainingSteps } = operation;
+    const before = byKey.get(keyOf({ ...operation, stage: stage - 1 }));
+    return (
+      operationFault(site, operation, machine) ??
+      unless(byKey.get(keyOf(operation)) === operation, "it is listed twice") ??
+      unless(startStep >= 0 && startStep < step, "it must start before state.step") ??
+      unless(stage === 0 || (before?.endStep ?? Infinity) <= startStep, "the stage before it had not ended") ??
+      (endStep === undefined
+        ? (unless(holders.get(machine) === operation, "another operation holds its machine") ??
+          unless(
+            remainingSteps >= 1 && remainingSteps <= durationSteps(site, { ...operation, endStep: 0 }),
+            "remainingSteps must be from 1 to its duration",
+          ))
+        : unless(endStep > startStep && endStep <= step, "it must end after its start, and by state.step"))
+    );
+  }
+  return placed("state.operations", operations.map(faultOf));
+}
+
+function placed(list: string, faults: (string | undefined)[]) {
+  return faults.map((fault, at) => fault && `${list}[${at}]: ${fault}.`);
+}
+
+/** Throws an InputError for a problem that no site and no plant could have posed. */
+export function checkProblem(problem: Problem): void {
+  const site = required(problem.site, "site");
+  const day = required(problem.day, "day");
+  const state = required(problem.state, "state");
+  refuseFaults(resolvedSiteFaults(site, day));
+  refuseFaults([
+    ...conditionsFaults(site, day, required(problem.conditions, "conditions")),
+    ...stateFaults(site, day, state),
+    ...begunFaults(site, state),
+    ...placed(
+      "previous",
+      problem.previous.map((operation) => operationFault(site, operation, operation.machine)),
+    ),
+  ]);
+}

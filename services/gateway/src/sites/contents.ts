@@ -1,0 +1,17 @@
+import { createHash } from "node:crypto";
+import type { ObjectStore } from "@nats-io/obj";
+
+export const hashOf = (content: Uint8Array | string) => createHash("sha256").update(content).digest("hex");
+
+/** Stores content under its hash, unless it is there already. */
+export async function putContent(store: ObjectStore, content: Uint8Array): Promise<void> {
+  const name = hashOf(content);
+  const found = await store.info(name);
+  if (!found || found.deleted) await store.putBlob({ name }, content);
+}
+
+/** Nothing if it is gone, or is not what its name says. */
+export async function getContent(store: ObjectStore, hash: string): Promise<Uint8Array | undefined> {
+  const content = await store.getBlob(hash);
+  return content && hashOf(content) === hash ? content : undefined;
+}
