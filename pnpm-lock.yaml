@@ -44,6 +44,9 @@ importers:
       '@sunshift/adjuster':
         specifier: workspace:*
         version: link:../../services/adjuster
+      '@sunshift/client':
+        specifier: workspace:*
+        version: link:../client
       '@sunshift/contracts':
         specifier: workspace:*
         version: link:../contracts

@@ -3,6 +3,7 @@ import { ReplayMismatch } from "@sunshift/library";
 import { Command, CommanderError } from "commander";
 import manifest from "../../../package.json" with { type: "json" };
 import { addCheck } from "./commands/check.ts";
+import { addDemo } from "./commands/demo.ts";
 import { addExport } from "./commands/export.ts";
 import { addPlan } from "./commands/plan.ts";
 import { addRegister } from "./commands/register.ts";
@@ -10,6 +11,7 @@ import { addReplay } from "./commands/replay.ts";
 import { addRuns } from "./commands/runs.ts";
 import { addService } from "./commands/service.ts";
 import { addSimulate } from "./commands/simulate.ts";
+import { addUp } from "./commands/up.ts";
 import { printErrors, watchStreams } from "./terminal.ts";
 
 const EXIT_FAILED = 1;
@@ -21,6 +23,7 @@ Examples:
   sunshift plan site.yaml --date 2025-10-14 --csv work-lists
   sunshift simulate site.yaml --date 2025-10-14 --log day.log
   sunshift replay day.log --verify
+  sunshift up site.yaml --data .sunshift
 
 Exit codes: 0 done, even if an order falls short; 1 failed, or a replay differs; 2 bad input.`;
 
@@ -45,8 +48,19 @@ const program = new Command("sunshift")
   .showHelpAfterError("Add --help to see the options and some examples.")
   .configureOutput({ outputError: (text) => printErrors(text.trimEnd().split("\n")) })
   .exitOverride();
-for (const add of [addPlan, addSimulate, addReplay, addCheck, addRegister, addRuns, addExport, addService])
-  add(program);
+const commands = [
+  addPlan,
+  addSimulate,
+  addReplay,
+  addCheck,
+  addRegister,
+  addRuns,
+  addExport,
+  addService,
+  addUp,
+  addDemo,
+];
+for (const add of commands) add(program);
 
 watchStreams(EXIT_FAILED);
 // Calling process.exit would cut off output that a pipe has not yet taken.

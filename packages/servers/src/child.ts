@@ -23,7 +23,7 @@ export interface ChildOptions {
   /** Opens a Node IPC channel, whose closing tells the child that its parent is gone. */
   ipc?: boolean;
   stopSignal?: NodeJS.Signals;
-  stopWithinMs?: number;
+  readyWithinMs?: number;
   /** Called as soon as the process exists. If it throws, the process is stopped. */
   onSpawn?: (pid: number) => void;
   isReady(line: string): boolean;
@@ -34,12 +34,18 @@ export interface ChildOptions {
 /** A process did not become ready. The message ends with the last lines that it wrote. */
 export class StartFailure extends Error {
   override readonly name = "StartFailure";
+  readonly exitCode: number | null;
+
+  constructor(message: string, exitCode: number | null = null) {
+    super(message);
+    this.exitCode = exitCode;
+  }
 }
 
 /** Long enough for a server to recover a large store after a crash. */
 const READY_WITHIN_MS = 600_000;
 const STOP_WITHIN_MS = 20_000;
-const LAST_LINES = 8;
+const LAST_LINES = 5;
 const LAST_OUTPUT_MS = 200;
 
 export function describeExit({ code, signal }: Exit): string {
@@ -48,7 +54,7 @@ export function describeExit({ code, signal }: Exit): string {
 
 /** Starts a process that cannot outlive this one, and waits for the line that says that it is ready. */
 export async function startChild(options: ChildOptions): Promise<Child> {
-  const { name, signal, stopSignal = "SIGTERM", stopWithinMs = STOP_WITHIN_MS } = options;
+  const { name, signal, stopSignal = "SIGTERM", readyWithinMs = READY_WITHIN_MS } = options;
   signal?.throwIfAborted();
   const child = spawn(options.command, options.args, {
     ...options.spawn,
@@ -76,7 +82,7 @@ export async function startChild(options: ChildOptions): Promise<Child> {
 
   async function stop(): Promise<void> {
     child.kill(stopSignal);
-    const timer = setTimeout(() => child.kill("SIGKILL"), stopWithinMs);
+    const timer = setTimeout(() => child.kill("SIGKILL"), STOP_WITHIN_MS);
     await exited;
     clearTimeout(timer);
   }
@@ -91,7 +97,7 @@ export async function startChild(options: ChildOptions): Promise<Child> {
   const lastLines: string[] = [];
   const fault = await new Promise<string | undefined>((resolve) => {
     let isStarting = true;
-    const timer = setTimeout(() => settle(`was not ready within ${READY_WITHIN_MS / 1000} s`), READY_WITHIN_MS);
+    const timer = setTimeout(() => settle(`was not ready within ${readyWithinMs / 1000} s`), readyWithinMs);
     const onAbort = () => settle("was stopped");
     function settle(outcome: string | undefined): void {
       isStarting = false;
@@ -102,7 +108,8 @@ export async function startChild(options: ChildOptions): Promise<Child> {
     function onLine(line: string): void {
       options.onLine?.(line);
       if (!isStarting) return;
-      if (lastLines.push(line) > LAST_LINES) lastLines.shift();
+      // A stack would crowd out the message above it.
+      if (/^\S/.test(line) && lastLines.push(line) > LAST_LINES) lastLines.shift();
       if (options.isReady(line)) settle(undefined);
     }
     for (const input of [child.stdout, child.stderr]) if (input) createInterface({ input }).on("line", onLine);
@@ -113,5 +120,6 @@ export async function startChild(options: ChildOptions): Promise<Child> {
 
   await stop();
   signal?.throwIfAborted();
-  throw new StartFailure([`${name} could not start: it ${fault}.`, ...lastLines.map((line) => `  ${line}`)].join("\n"));
+  const lastWords = lastLines.length === 0 ? "" : ` It last wrote: ${lastLines.join(" | ")}`;
+  throw new StartFailure(`${name} could not start: it ${fault}.${lastWords}`, (await exited).code);
 }

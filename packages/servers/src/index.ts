@@ -6,4 +6,4 @@ export { type NatsCluster, type NatsOptions, startNats } from "./nats.ts";
 export { freePort, isPortFree, LOOPBACK } from "./ports.ts";
 export { type PostgresOptions, startPostgres } from "./postgres.ts";
 export { isRunning } from "./process-table.ts";
-export type { Server } from "./server.ts";
+export type { Server, ServerOptions } from "./server.ts";
