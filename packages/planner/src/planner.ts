@@ -5,6 +5,7 @@ import { horizonOf } from "./horizon.ts";
 import { optimise } from "./optimise.ts";
 import { ration } from "./ration.ts";
 import { scheduleOf } from "./schedule.ts";
+import { tieMargin } from "./search/candidate.ts";
 import { floorOf } from "./work/lines.ts";
 import { workloadOf } from "./work/workload.ts";
 
@@ -36,9 +37,11 @@ function plan(highs: Highs, problem: Problem): Schedule {
   // The model's bound is on money plus penalties. Less this schedule's penalties, it bounds the money
   // of every schedule that misses its goals no worse. Fixed costs and the settlement lie outside the model.
   const { fixed, settlement } = bill(horizon.site, horizon.day, horizon.conditions, schedule.steps, horizon.fromStep);
+  const lowerBound = bound - dispatch.penalty + fixed + settlement;
   return {
     ...schedule,
-    lowerBound: Math.min(schedule.cost, bound - dispatch.penalty + fixed + settlement),
+    // Rounding can lift a tight bound just over the cost. Any more is a fault, and is left for the validator to find.
+    lowerBound: lowerBound - schedule.cost < tieMargin(horizon) ? Math.min(lowerBound, schedule.cost) : lowerBound,
     storedValuePerKwh: dispatch.storedValue.map((values) => ({ values: Array.from(values) })),
   };
 }

@@ -22,10 +22,14 @@ const ROUNDS = [
   { gap: 0.003, sweeps: 2000, heat: 0.04 },
   { gap: 0.004, sweeps: 2000, heat: 0.08 },
   { gap: 0.004, sweeps: 2000, heat: 0.04 },
-  { gap: 0.008, sweeps: 2000, heat: 0.15 },
-  { gap: 0.008, sweeps: 2000, heat: 0.02 },
-  { gap: 0.008, sweeps: 2000, heat: 0.3 },
-  { gap: 0.008, sweeps: 2000, heat: 0.05 },
+  { gap: 0.008, sweeps: 4000, heat: 0.15 },
+  { gap: 0.008, sweeps: 4000, heat: 0.08 },
+  { gap: 0.015, sweeps: 6000, heat: 0.3 },
+  { gap: 0.015, sweeps: 6000, heat: 0.12 },
+  { gap: 0.025, sweeps: 8000, heat: 0.2 },
+  { gap: 0.025, sweeps: 8000, heat: 0.1 },
+  { gap: 0.04, sweeps: 8000, heat: 0.4 },
+  { gap: 0.04, sweeps: 8000, heat: 0.15 },
 ];
 const FINAL_HEAT = 0.002;
 const LEAST_EFFORT = 0.25;
@@ -64,7 +68,7 @@ export function improve(search: Search, relaxation: Relaxation, known?: Candidat
     if (at === 0) continue;
     if (gapOf(search, best, relaxation.bound) <= cooling.gap) break;
     const { dispatch } = best;
-    const hold = fruitless % HOLD_BATTERIES_EVERY === HOLD_BATTERIES_EVERY - 1;
+    const hold = dispatch.batteryKw.length > 0 && fruitless % HOLD_BATTERIES_EVERY === HOLD_BATTERIES_EVERY - 1;
     const costs =
       at % 2 === 0 && !hold
         ? relaxedCosts
