@@ -1,16 +1,21 @@
 // Bundles the command, the library and the solver's thread into dist/, which needs no node_modules.
 import { execFileSync } from "node:child_process";
-import { copyFileSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { bundle } from "./bundle.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
-await bundle({
+const entries = {
   cli: "packages/cli/src/index.ts",
   index: "packages/library/src/index.ts",
   "solver-thread": "services/optimiser/src/thread.ts",
-});
+};
+// Split, so that a command does not even parse gRPC, NATS or Postgres until it needs them.
+const { metafile } = await bundle(entries, { splitting: true, chunkNames: "part-[hash]", metafile: true });
+for (const name of readdirSync("dist")) {
+  if (name.startsWith("part-") && !(`dist/${name}` in metafile.outputs)) rmSync(`dist/${name}`, { force: true });
+}
 
 copyFileSync(realpathSync("packages/planner/node_modules/highs/build/highs.wasm"), "dist/highs.wasm");
 

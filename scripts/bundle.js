@@ -2,8 +2,8 @@ import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
 /** Bundles each entry, given by its name in dist/ and its path from the root, with all that it imports. */
-export async function bundle(entryPoints) {
-  await build({
+export function bundle(entryPoints, options = {}) {
+  return build({
     absWorkingDir: fileURLToPath(new URL("..", import.meta.url)),
     entryPoints,
     outdir: "dist",
@@ -16,5 +16,6 @@ export async function bundle(entryPoints) {
       js: 'import { createRequire as __require_ } from "node:module"; const require = __require_(import.meta.url);',
     },
     logLevel: "warning",
+    ...options,
   });
 }

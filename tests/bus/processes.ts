@@ -14,8 +14,8 @@ export async function until(holds) {
 }
 
 /** `sunshift service NAME` as a process of its own. It ends with this one, through the IPC channel. */
-export async function startService(name, { url, token }) {
-  const env = { ...process.env, SUNSHIFT_NATS_URL: url, SUNSHIFT_NATS_TOKEN: token };
+export async function startService(name, { url, token }, settings = {}) {
+  const env = { ...process.env, SUNSHIFT_NATS_URL: url, SUNSHIFT_NATS_TOKEN: token, ...settings };
   const child = spawn(process.execPath, [BIN, "service", name], { env, stdio: ["ignore", "pipe", "inherit", "ipc"] });
   const exited = once(child, "exit").then(([code, signal]) => code ?? signal);
   const lines = [];

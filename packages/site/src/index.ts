@@ -1,6 +1,7 @@
 export { describeSite, type SiteSummary } from "./describe.ts";
+export { MAX_MAGNITUDE } from "./fields.ts";
 export { type LoadedSite, loadSite } from "./load.ts";
-export { MAX_PACKED_MEGABYTES, type PackedSite, packSite, unpackSite } from "./packed.ts";
+export { type PackedSite, packSite, unpackSite } from "./packed.ts";
 export { briefingFaults, conditionsFaults } from "./resolved-series.ts";
 export { resolvedSiteFaults } from "./resolved-site.ts";
 export { type SiteDay, siteDay } from "./site-day.ts";

@@ -4,7 +4,7 @@ import { decode, parseTable, quote, readTable, readText } from "@sunshift/series
 import { type LoadedSite, MAX_SITE_MEGABYTES, readSite, seriesPath } from "./load.ts";
 
 const MAX_FILES = 256;
-export const MAX_PACKED_MEGABYTES = 16;
+const MAX_PACKED_MEGABYTES = 16;
 const MEGABYTE = 2 ** 20;
 const SHOWN_PATH = "site file";
 

@@ -13,7 +13,7 @@ interface Flags {
 
 const EXAMPLES = `
 Examples:
-  sunshift export RUN --server http://127.0.0.1:7070 --log day.log`;
+  sunshift export RUN --server http://127.0.0.1:7700 --log day.log`;
 
 export function addExport(program: Command): void {
   program

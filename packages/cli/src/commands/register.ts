@@ -6,7 +6,7 @@ import { print, printJson, warn } from "../terminal.ts";
 
 const EXAMPLES = `
 Examples:
-  sunshift register site.yaml --server http://127.0.0.1:7070`;
+  sunshift register site.yaml --server http://127.0.0.1:7700`;
 
 export function addRegister(program: Command): void {
   program

@@ -14,7 +14,7 @@ const EXAMPLES = `
 Examples:
   sunshift replay day.log
   sunshift replay day.log --verify --json
-  sunshift replay RUN --server http://127.0.0.1:7070 --verify`;
+  sunshift replay RUN --server http://127.0.0.1:7700 --verify`;
 
 export function addReplay(program: Command): void {
   program

@@ -18,8 +18,8 @@ const MAX_PAGE_SIZE = 1000;
 
 const EXAMPLES = `
 Examples:
-  sunshift runs --server http://127.0.0.1:7070
-  sunshift runs --server http://127.0.0.1:7070 --site sheet-metal --from 2025-10-01 --json`;
+  sunshift runs --server http://127.0.0.1:7700
+  sunshift runs --server http://127.0.0.1:7700 --site sheet-metal --from 2025-10-01 --json`;
 
 export function addRuns(program: Command): void {
   program

@@ -1,12 +1,13 @@
 import type { OperationKey, Reading, ReadingsReceived } from "@sunshift/contracts";
 import { hasBegun, isReady, sameOperation } from "@sunshift/physics";
 import { quote, stepStartMs, stepTime } from "@sunshift/series";
+import { MAX_MAGNITUDE } from "@sunshift/site";
 import { operationFault } from "../operation-fault.ts";
 import { afterReading, type Reported } from "./reported.ts";
 
 const MAX_READINGS = 2000;
-/** The grid meter of the largest site that a file can describe stays under this. */
-const MAX_KW = 1e12;
+/** A meter may read the sum of many components, each as large as a site file allows. */
+const MAX_METERED_KW = 1000 * MAX_MAGNITUDE;
 /** A battery that is run to its limit can pass it by rounding. */
 const TOLERANCE = 1e-6;
 
@@ -38,16 +39,18 @@ function valueFault(reported: Reported, { component, value: reading }: Reading):
     case undefined:
       return "it has no value";
     case "baseLoadKw":
-      return component === "" ? rangeFault(reading.value, -MAX_KW, MAX_KW) : "the base load has no component";
+      return component === ""
+        ? rangeFault(reading.value, -MAX_MAGNITUDE, MAX_MAGNITUDE)
+        : "the base load has no component";
     case "availableKw":
-      return site.renewables.some(named) ? rangeFault(reading.value, -MAX_KW, MAX_KW) : none("renewable");
+      return site.renewables.some(named) ? rangeFault(reading.value, -MAX_MAGNITUDE, MAX_MAGNITUDE) : none("renewable");
     case "energyKwh": {
       const battery = site.batteries.find(named);
       return battery ? rangeFault(reading.value, 0, battery.capacityKwh) : none("battery");
     }
     case "powerKw":
       return component === "" || [site.renewables, site.generators, site.batteries].some((list) => list.some(named))
-        ? rangeFault(reading.value, -MAX_KW, MAX_KW)
+        ? rangeFault(reading.value, -MAX_METERED_KW, MAX_METERED_KW)
         : none("renewable, generator or battery");
     case "down":
     case "started":
