@@ -1,10 +1,12 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { connect } from "@sunshift/client";
-import * as api from "@sunshift/contracts/api";
+import * as contracts from "@sunshift/contracts/api";
 import { loadSite, siteDay } from "@sunshift/site";
 import { startService } from "../bus/processes.ts";
 import { BIN, DATE, EAGER, machines, workshop } from "../e2e/workshop.ts";
+
+const MESSAGES = { ...contracts };
 
 export const TOKEN = "a-token-for-tests";
 
@@ -24,7 +26,8 @@ export async function startGatewayProcess(nats, env = {}) {
   const port = service.lines.find(({ msg }) => msg === "ready").apiPort;
   const url = `http://127.0.0.1:${port}`;
   const client = connect(url, TOKEN);
-  const whole = (method, request) => api[`${method[0].toUpperCase()}${method.slice(1)}Request`].fromPartial(request);
+  const whole = (method, request) =>
+    MESSAGES[`${method[0].toUpperCase()}${method.slice(1)}Request`].fromPartial(request);
   return {
     ...service,
     port,
