@@ -11,5 +11,9 @@ export default {
   transformIgnorePatterns: ["/node_modules/(?!\\.pnpm|temporal-|suncalc|postgres)"],
   // Looking a global up through jest's sandbox makes the planner's hot loops many times slower.
   sandboxInjectedGlobals: ["Math", "Number", "Infinity"],
+  // Many test files start servers and services, which need a core beside the test's own.
+  maxWorkers: "50%",
+  // jest frees little of a finished file, so a worker is replaced before it grows too large.
+  workerIdleMemoryLimit: "1GB",
   testTimeout: 120_000,
 };
