@@ -11,9 +11,7 @@ interface Progress {
   hash: string;
 }
 
-/** After a small batch, so that a trickle of events shares transactions. Also between tries at the lock. */
-const PAUSE_MS = 100;
-const SMALL_BATCH = 100;
+const LOCK_POLL_MS = 50;
 
 const REBUILD = 'Run "sunshift rebuild" to replace what it holds, or point SUNSHIFT_POSTGRES_URL at another database.';
 
@@ -41,7 +39,7 @@ async function inTurn<Result extends object>(
       result = await work(sql);
     });
     if (result) return result;
-    await sleep(PAUSE_MS, undefined, { signal });
+    await sleep(LOCK_POLL_MS, undefined, { signal });
   }
 }
 
@@ -85,6 +83,5 @@ export async function followOnce(sql: Sql, source: Source, signal: AbortSignal, 
     });
     if (!continues) return;
     readPosition = batch.at(-1)?.position ?? readPosition;
-    if (batch.length < SMALL_BATCH) await sleep(PAUSE_MS, undefined, { signal });
   }
 }

@@ -1,7 +1,6 @@
-import type { Entry } from "@sunshift/contracts";
 import { runDocument } from "@sunshift/document";
 import { messageOf } from "@sunshift/errors";
-import type { Bus } from "@sunshift/jetstream";
+import type { Bus, LogRecord } from "@sunshift/jetstream";
 import type { EventLog } from "@sunshift/log";
 import type { TransactionSql } from "postgres";
 import { type Change, changesOf, dailyFigures, headOf, type RunHead } from "./rows.ts";
@@ -10,14 +9,8 @@ import { isRefusedData, write } from "./write.ts";
 /** What the projections need of a deployment's log. */
 export type Source = Pick<Bus, "log" | "tail" | "lastPosition" | "logId">;
 
-export interface Logged {
-  position: number;
-  runId: string;
-  entry: Entry;
-}
-
 interface Projected {
-  logged: Logged;
+  record: LogRecord;
   changes: Change[];
 }
 
@@ -25,11 +18,11 @@ interface Projected {
 const MAX_HEADS = 20_000;
 
 /** Gives a function that writes a batch's rows, and the position after it, in the caller's transaction. */
-export function projector(log: EventLog): (sql: TransactionSql, batch: readonly Logged[]) => Promise<void> {
+export function projector(log: EventLog): (sql: TransactionSql, batch: readonly LogRecord[]) => Promise<void> {
   const heads = new Map<string, RunHead>();
 
-  async function project(logged: Logged): Promise<Change[]> {
-    const { position, runId, entry } = logged;
+  async function project(record: LogRecord): Promise<Change[]> {
+    const { position, runId, entry } = record;
     const finishes = entry.event?.body?.$case === "runFinished";
     const known = heads.get(runId);
     // Outside the try: a log that cannot be reached is a reason to come back later, and no fault of the run.
@@ -41,7 +34,7 @@ export function projector(log: EventLog): (sql: TransactionSql, batch: readonly 
       const changes = changesOf(head, position, entry);
       return finishes ? [...changes, dailyFigures(runId, runDocument(entries.slice(0, entry.sequence), []))] : changes;
     } catch (thrown) {
-      return [skipped(logged, thrown)];
+      return [skipped(record, thrown)];
     }
   }
 
@@ -55,13 +48,13 @@ export function projector(log: EventLog): (sql: TransactionSql, batch: readonly 
     const last = batch.at(-1);
     if (!last) return;
     const projected: Projected[] = [];
-    for (const logged of batch) projected.push({ logged, changes: await project(logged) });
+    for (const record of batch) projected.push({ record, changes: await project(record) });
     await writeOrSkip(sql, projected);
     await sql`update sunshift.progress set position = ${last.position}, hash = ${last.entry.hash}`;
   };
 }
 
-function skipped({ position, runId, entry }: Logged, thrown: unknown): Change {
+function skipped({ position, runId, entry }: LogRecord, thrown: unknown): Change {
   const row = { position, run_id: runId, sequence: entry.sequence, reason: messageOf(thrown) };
   return { table: "skipped_events", row };
 }
@@ -73,7 +66,7 @@ async function writeOrSkip(sql: TransactionSql, projected: readonly Projected[])
     await sql.savepoint((inner) => write(inner, changes));
   } catch (thrown) {
     if (!isRefusedData(thrown)) throw thrown;
-    if (projected.length === 1) return write(sql, [skipped(projected[0].logged, thrown)]);
+    if (projected.length === 1) return write(sql, [skipped(projected[0].record, thrown)]);
     const half = projected.length >> 1;
     await writeOrSkip(sql, projected.slice(0, half));
     await writeOrSkip(sql, projected.slice(half));
