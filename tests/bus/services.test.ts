@@ -1,4 +1,4 @@
-import { event, RunSolve } from "@sunshift/contracts";
+import { event, Problem, RunSolve, WhatIfAnswer } from "@sunshift/contracts";
 import { type Bus, connectBus } from "@sunshift/jetstream";
 import { sunshift } from "../e2e/workshop.ts";
 import { killableNats } from "../servers.ts";
@@ -113,4 +113,22 @@ test("a request that kills its workers is tried five times, and is then recorded
     value: { version: 1, reason: "5 optimisers in turn stopped while working on it" },
   });
   await until(async () => (await bus.solves.length()) === 0);
+});
+
+test("a what-if whose answer was lost with the server is asked again", async () => {
+  const { signal } = new AbortController();
+  const planned = bus.solves.plan(Problem.create(), signal);
+  const claims = bus.solves.claims(signal)[Symbol.asyncIterator]();
+  (await claims.next()).value.finish();
+  await until(async () => (await bus.solves.length()) === 0);
+  await server.kill();
+  await server.restart();
+  const { job, finish } = (await claims.next()).value;
+  bus.nats.publish(
+    job.work.value.replySubject,
+    WhatIfAnswer.encode(WhatIfAnswer.create({ schedule: { cost: 7 } })).finish(),
+  );
+  finish();
+  await claims.return();
+  expect((await planned).schedule.cost).toBe(7);
 });

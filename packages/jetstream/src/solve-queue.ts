@@ -35,7 +35,7 @@ const WHAT_IF_PATIENCE_MS = 600_000;
 /** A job whose worker died comes back unannounced. */
 const POLL_MS = 500;
 
-export function solveQueue({ nats, client, manager }: Link): SolveQueue {
+export function solveQueue({ nats, client, manager, onReconnect }: Link): SolveQueue {
   async function enqueue(priority: Priority, name: string, job: SolveJob): Promise<void> {
     const bytes = SolveJob.encode(job).finish();
     refuseOversize(nats, "The problem", bytes);
@@ -85,9 +85,13 @@ export function solveQueue({ nats, client, manager }: Link): SolveQueue {
       const replies = nats.subscribe(replySubject, { max: 1, timeout: WHAT_IF_PATIENCE_MS });
       const giveUp = () => replies.unsubscribe();
       signal.addEventListener("abort", giveUp);
+      const value = { problem, replySubject, expiresAtMs: Date.now() + WHAT_IF_PATIENCE_MS };
+      const ask = () => enqueue("interactive", randomUUID(), { work: { $case: "whatIf", value } });
+      // The answer is not stored, so one sent while this end was cut off is lost.
+      const askAgain = () => void ask().catch(giveUp);
+      onReconnect.add(askAgain);
       try {
-        const value = { problem, replySubject, expiresAtMs: Date.now() + WHAT_IF_PATIENCE_MS };
-        await enqueue("interactive", randomUUID(), { work: { $case: "whatIf", value } });
+        await ask();
         signal.throwIfAborted();
         for await (const { data } of replies) {
           const { schedule, fallbackReason, elapsedMs, failure } = WhatIfAnswer.decode(data);
@@ -96,6 +100,7 @@ export function solveQueue({ nats, client, manager }: Link): SolveQueue {
         }
         throw new Error("The plan was cancelled");
       } finally {
+        onReconnect.delete(askAgain);
         signal.removeEventListener("abort", giveUp);
         giveUp();
       }
