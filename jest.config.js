@@ -1,6 +1,3 @@
-// readable-stream declares its own `Number`, which clashes with the one injected below. This makes it use Node's streams.
-process.env.READABLE_STREAM = "disable";
-
 export default {
   roots: ["packages", "services", "tests"],
   testMatch: ["**/*.test.ts"],
@@ -10,7 +7,8 @@ export default {
   // These ship as ES modules only, which jest cannot require.
   transformIgnorePatterns: ["/node_modules/(?!\\.pnpm|temporal-|suncalc|postgres)"],
   // Looking a global up through jest's sandbox makes the planner's hot loops many times slower.
-  sandboxInjectedGlobals: ["Math", "Number", "Infinity"],
+  // Number cannot be among them: a dependency of testcontainers declares its own.
+  sandboxInjectedGlobals: ["Math", "Infinity"],
   // Many test files start servers and services, which need a core beside the test's own.
   maxWorkers: "50%",
   // jest frees little of a finished file, so a worker is replaced before it grows too large.

@@ -28,3 +28,7 @@ test("the tests' cluster holds a stream on three named nodes", async () => {
   await nats.close();
   await cluster.stop();
 });
+
+test("testcontainers loads under jest, which would otherwise show only where there is an engine", async () => {
+  expect(await import("testcontainers")).toHaveProperty("getContainerRuntimeClient");
+});
