@@ -1,6 +1,15 @@
 import { type Entry, present, type RunStarted, type ScheduleRequested } from "@sunshift/contracts";
 import { type Appended, type EventLog, nameEvent } from "@sunshift/log";
-import { type Decider, evolveView, initialView, orderFault, type RunView, type Tracker, track } from "@sunshift/run";
+import {
+  type Decider,
+  endsRun,
+  evolveView,
+  initialView,
+  orderFault,
+  type RunView,
+  type Tracker,
+  track,
+} from "@sunshift/run";
 
 export interface Following {
   log: EventLog;
@@ -32,10 +41,10 @@ export async function followRun({ log, runId, decider, signal, onRequest, onAppe
     if (happened.body?.$case === "scheduleRequested") unannounced = sequence;
   }
 
-  /** Whether the run has ended, at its last step or for want of a first schedule. */
+  /** Whether the run has ended. */
   async function act(last: Entry): Promise<boolean> {
     const { view, tracker } = present(known, "the run's first event");
-    if (view.finished || (last.event?.body?.$case === "scheduleFailed" && !view.current)) return true;
+    if (endsRun(last.event)) return true;
     if (view.pending && unannounced !== undefined) await onRequest?.(view.run, view.pending.request, unannounced);
     unannounced = undefined;
 

@@ -1,6 +1,6 @@
 export type { Decider } from "./decider.ts";
 export { problemAtMidnight } from "./midnight.ts";
-export { orderFault } from "./order.ts";
+export { endsRun, orderFault } from "./order.ts";
 export { POLICIES, policyFault } from "./policies.ts";
 export type { Solved, Solver } from "./solver.ts";
 export { type Tracker, track } from "./tracker.ts";

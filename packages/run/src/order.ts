@@ -43,3 +43,9 @@ export function orderFault(view: RunView, { body }: Event): string | undefined {
       return unless(step === view.day.stepCount, "the day had not ended");
   }
 }
+
+/** A run ends with its last step, or for want of a first schedule. */
+export function endsRun(happened: Event | undefined): boolean {
+  const body = happened?.body;
+  return body?.$case === "runFinished" || (body?.$case === "scheduleFailed" && body.value.version === 1);
+}

@@ -2,6 +2,7 @@ import { status } from "@grpc/grpc-js";
 import type { Entry } from "@sunshift/contracts";
 import type { WatchSchedulesResponse, WatchSetpointsResponse } from "@sunshift/contracts/api";
 import type { EventLog } from "@sunshift/log";
+import { endsRun } from "@sunshift/run";
 import { Refusal } from "../grpc/refusal.ts";
 import { checkRunId, unknownRun } from "./run-id.ts";
 
@@ -9,8 +10,6 @@ interface Resume {
   runId: string;
   afterSequence: number;
 }
-
-const isLast = ({ event }: Entry) => event?.body?.$case === "runFinished";
 
 /** Reads from the entry that the client has, which shows both that it exists and whether it was the last. */
 async function storedSince(log: EventLog, { runId, afterSequence }: Resume): Promise<Entry[]> {
@@ -31,12 +30,12 @@ export async function* watchRun(log: EventLog, resume: Resume, signal: AbortSign
   let sequence = resume.afterSequence;
   for (const entry of await storedSince(log, resume)) {
     if (entry.sequence > resume.afterSequence) yield { entry };
-    if (isLast(entry)) return;
+    if (endsRun(entry.event)) return;
     sequence = entry.sequence;
   }
   for await (const entry of log.follow(resume.runId, sequence + 1, signal)) {
     yield { entry };
-    if (isLast(entry)) return;
+    if (endsRun(entry.event)) return;
   }
   // A clean end tells the client that the run has finished.
   throw new Error("the log was closed");
