@@ -6,6 +6,7 @@ import { addCheck } from "./commands/check.ts";
 import { addDemo } from "./commands/demo.ts";
 import { addExport } from "./commands/export.ts";
 import { addPlan } from "./commands/plan.ts";
+import { addRebuild } from "./commands/rebuild.ts";
 import { addRegister } from "./commands/register.ts";
 import { addReplay } from "./commands/replay.ts";
 import { addRuns } from "./commands/runs.ts";
@@ -58,6 +59,7 @@ const commands = [
   addExport,
   addService,
   addUp,
+  addRebuild,
   addDemo,
 ];
 for (const add of commands) add(program);
