@@ -1,11 +1,13 @@
 import { InputError } from "@sunshift/errors";
 import { Command } from "commander";
 import { addPlanner } from "./planner.ts";
+import { addPool } from "./pool.ts";
 import { addReschedule } from "./reschedule.ts";
 import { addScale } from "./scale.ts";
+import { addSites } from "./sites.ts";
 
 const program = new Command("npm run bench --").description("Sunshift's benchmarks. Trust the ratios, not the times.");
-for (const add of [addPlanner, addReschedule, addScale]) add(program);
+for (const add of [addPlanner, addReschedule, addScale, addSites, addPool]) add(program);
 
 await program.parseAsync().catch((thrown: unknown) => {
   if (!(thrown instanceof InputError)) throw thrown;

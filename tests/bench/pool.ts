@@ -1,0 +1,98 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Problem } from "@sunshift/contracts";
+import { total } from "@sunshift/physics";
+import { loadSite, siteDay } from "@sunshift/site";
+import type { Command } from "commander";
+import { type Rig, startRig } from "../rig.ts";
+import { atMidnight } from "./cases.ts";
+import { count, withOneDay } from "./day-arguments.ts";
+import { type Played, percentile, playDay } from "./plant.ts";
+import { startTable } from "./report.ts";
+
+interface Flags {
+  date: string;
+  backlog: number;
+}
+
+/** Until the engine has finished compiling the planner, it does so on other cores, which flatters a lone optimiser. */
+const WARM_UP_SOLVES = 8;
+const STEP_GAP_MS = 10;
+
+export function addPool(program: Command): void {
+  withOneDay(program.command("pool"))
+    .description("a live site beside a queue full of solves, and two optimisers against one")
+    .option("--backlog <count>", "solves in the queue", count, 24)
+    .action(run);
+}
+
+async function solve({ bus }: Rig, problem: Problem): Promise<void> {
+  const { fallbackReason } = await bus.solves.plan(problem, new AbortController().signal);
+  if (fallbackReason) throw new Error(`A solve fell back, so its time means nothing: ${fallbackReason}`);
+}
+
+async function clearMs(rig: Rig, problem: Problem, solves: number): Promise<number> {
+  const startMs = performance.now();
+  await Promise.all(Array.from({ length: solves }, () => solve(rig, problem)));
+  return performance.now() - startMs;
+}
+
+/** Keeps `backlog` solves in the queue for as long as `work` takes. */
+async function besideBacklog(
+  rig: Rig,
+  problem: Problem,
+  backlog: number,
+  work: () => Promise<Played>,
+): Promise<Played> {
+  let working = true;
+  const refills = Array.from({ length: backlog }, async () => {
+    while (working) await solve(rig, problem);
+  });
+  const worked = work().finally(() => {
+    working = false;
+  });
+  return (await Promise.all([worked, ...refills]))[0];
+}
+
+async function withWarmPool<Result>(optimisers: number, problem: Problem, use: (rig: Rig) => Promise<Result>) {
+  const rig = await startRig({ optimisers });
+  return clearMs(rig, problem, optimisers * WARM_UP_SOLVES)
+    .then(() => use(rig))
+    .finally(rig.stop);
+}
+
+async function run(sitePath: string, { date, backlog }: Flags): Promise<void> {
+  const day = siteDay(await loadSite(sitePath), date);
+  const outturn = day.measured();
+  const problem = { site: day.site, day: day.day, conditions: outturn, state: atMidnight(day.site), previous: [] };
+
+  const oneMs = await withWarmPool(1, problem, async (rig) => {
+    const liveDay = () => playDay(rig.client, day, outturn, 1, () => sleep(STEP_GAP_MS));
+    console.log(
+      `A live day of ${day.site.id}, with one optimiser. A wait is from request to schedule, less the solve.`,
+    );
+    const names = ["empty queue", `${backlog} solves queued`];
+    const printRow = startTable(names, ["S2 p50 ms", "S2 p99 ms", "S4s", "mean wait ms", "longest wait ms"]);
+    // The first day only warms the other services.
+    await liveDay();
+    printRow(names[0], liveFigures(await liveDay()));
+    printRow(names[1], liveFigures(await besideBacklog(rig, problem, backlog, liveDay)));
+    return clearMs(rig, problem, backlog);
+  });
+  const twoMs = await withWarmPool(2, problem, (rig) => clearMs(rig, problem, backlog));
+  console.log(
+    `\n${backlog} solves take one warm optimiser ${(oneMs / 1000).toFixed(1)} s and two ${(twoMs / 1000).toFixed(1)} s: ` +
+      `${(oneMs / twoMs).toFixed(2)} times as fast.`,
+  );
+}
+
+function liveFigures({ latenciesMs, solves }: Played): string[] {
+  const waitsMs = solves
+    .slice(1)
+    .map(({ request, answer }) => answer.recordedAtMs - request.recordedAtMs - answer.elapsedMs);
+  const waits = [total(waitsMs) / waitsMs.length, Math.max(...waitsMs)];
+  return [
+    ...[0.5, 0.99].map((share) => percentile(latenciesMs, share).toFixed(1)),
+    String(waitsMs.length),
+    ...waits.map((ms) => (waitsMs.length > 0 ? ms.toFixed(0) : "-")),
+  ];
+}
