@@ -21,7 +21,7 @@ export function energyModel(horizon: Horizon, minLoadKw: ArrayLike<number>, maxL
     maxLoadKw,
     balance: Array.from({ length: horizon.stepCount }, () => []),
     exclusives: [],
-    penalised: [],
+    penalties: [],
   };
   return {
     ...assembly,

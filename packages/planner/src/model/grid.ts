@@ -36,13 +36,13 @@ export function addGrid(assembly: Assembly): GridPart {
     balance[step].push([bought, 1], [sold, -1]);
 
     if (mostDemandKw > horizon.importLimitKw) {
-      const overload = penaltyColumn(assembly, step, PENALTY.gridLimit, mostDemandKw - horizon.importLimitKw);
+      const overload = penaltyColumn(assembly, step, PENALTY.gridLimit, mostDemandKw - horizon.importLimitKw, buy);
       balance[step].push([overload, 1]);
       overloads.push(overload);
     }
     if (-leastDemandKw > horizon.exportLimitKw) {
       balance[step].push([
-        penaltyColumn(assembly, step, PENALTY.gridLimit, -leastDemandKw - horizon.exportLimitKw),
+        penaltyColumn(assembly, step, PENALTY.gridLimit, -leastDemandKw - horizon.exportLimitKw, -sell),
         -1,
       ]);
     }

@@ -21,8 +21,8 @@ export interface Assembly {
   /** Per step: supply counts positive, demand negative. */
   balance: Terms[];
   exclusives: Exclusive[];
-  /** The columns whose cost is a penalty, not money. */
-  penalised: number[];
+  /** The part of the objective that is not money. */
+  penalties: Terms;
 }
 
 export function modelPrice(horizon: Horizon, pricePerKwh: number): number {
@@ -34,9 +34,9 @@ export function objectiveUnit(horizon: Horizon): number {
   return horizon.priceScale * horizon.hours;
 }
 
-export function penaltyColumn({ model, penalised }: Assembly, step: number, cost: number, upper: number): number {
-  const column = model.column(step, cost, 0, upper);
-  penalised.push(column);
+export function penaltyColumn(assembly: Assembly, step: number, penalty: number, upper: number, price = 0): number {
+  const column = assembly.model.column(step, penalty + price, 0, upper);
+  assembly.penalties.push([column, penalty]);
   return column;
 }
 

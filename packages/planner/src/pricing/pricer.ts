@@ -109,7 +109,7 @@ function readDispatch(energy: EnergyModel, loadKw: Float64Array, values: Float64
   return {
     loadKw,
     objective: unit * model.cost.reduce((sum, cost, column) => sum + cost * values[column], 0),
-    penalty: unit * energy.penalised.reduce((sum, column) => sum + model.cost[column] * values[column], 0),
+    penalty: unit * energy.penalties.reduce((sum, [column, penalty]) => sum + penalty * values[column], 0),
     overloadKwh: horizon.hours * energy.grid.overloads.reduce((sum, column) => sum + values[column], 0),
     curtailableKw: read(energy.renewables),
     generatorKw: energy.generators.map(read),

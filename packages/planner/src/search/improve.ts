@@ -33,6 +33,8 @@ const ROUNDS = [
 ];
 const FINAL_HEAT = 0.002;
 const LEAST_EFFORT = 0.25;
+/** A few operations settle long before many would. */
+const MOST_SWEEPS_PER_OPERATION = 50;
 /** After two rounds that found nothing, the likely cause is a battery that the step costs flatter. */
 const HOLD_BATTERIES_EVERY = 3;
 
@@ -53,7 +55,8 @@ export function improve(search: Search, relaxation: Relaxation, known?: Candidat
   // A reschedule has less of the day to arrange, and is itself likely to be replaced.
   const effort = Math.max(LEAST_EFFORT, (horizon.stepCount / horizon.day.stepCount) ** 2);
   const cool = (costs: StepCosts, from: Starts, { sweeps, heat }: { sweeps: number; heat: number }) => {
-    const cooling = { sweeps: Math.ceil(sweeps * effort), hot: heat * heatUnit, cold: FINAL_HEAT * heatUnit };
+    const counted = Math.ceil(effort * Math.min(sweeps, MOST_SWEEPS_PER_OPERATION * workload.count));
+    const cooling = { sweeps: counted, hot: heat * heatUnit, cold: FINAL_HEAT * heatUnit };
     return priced(search, anneal(workload, costs, from, cooling, random));
   };
 
