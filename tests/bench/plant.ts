@@ -12,6 +12,9 @@ export interface Played {
   solves: { request: Entry; answer: Entry }[];
 }
 
+/** Longer than any wait for the solver or for the other sites. */
+const SILENCE_MS = 600_000;
+
 /** One live day against a simulated plant that sends each step's readings when `due` lets it. A lost step throws. */
 export async function playDay(
   client: Client,
@@ -36,8 +39,10 @@ export async function playDay(
   let request: Entry | undefined;
   let sent = { step: -1, atMs: 0 };
 
+  const silence = setTimeout(() => watch.destroy(new Error(`Step ${sent.step} got no answer.`)), SILENCE_MS).unref();
   const responses: AsyncIterable<WatchRunResponse> = watch;
   for await (const response of responses) {
+    silence.refresh();
     const entry = present(response.entry, "the watched entry");
     const event = present(entry.event, "the entry's event");
     const { body } = event;
@@ -58,6 +63,7 @@ export async function playDay(
     sent = { step: sent.step + 1, atMs: performance.now() };
     telemetry.write({ runId, batch: owed.value });
   }
+  clearTimeout(silence);
   telemetry.end();
   if (played.latenciesMs.length !== day.day?.stepCount) throw new Error(`The day ended at step ${sent.step}.`);
   return played;

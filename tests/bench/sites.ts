@@ -123,7 +123,7 @@ async function measure(rig: Rig, day: SiteDay, sites: number, paceMs: number): P
   row("steps with setpoints", total(played.map(({ latenciesMs }) => latenciesMs.length)));
   row("steps in Postgres", await projectedSteps(rig));
   row("steps a second, flat out", (1000 * stretches["flat out"].length) / flatOutMs);
-  row("steps a second, paced", (1000 * sites) / paceMs);
+  row("steps a second offered, paced", (1000 * sites) / paceMs);
   for (const [name, latenciesMs] of Object.entries(stretches)) {
     row(`ms to setpoints, ${name}, p50`, percentile(latenciesMs, 0.5), 1);
     row(`ms to setpoints, ${name}, p99`, percentile(latenciesMs, 0.99), 1);
