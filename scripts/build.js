@@ -9,6 +9,7 @@ process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const entries = {
   cli: "packages/cli/src/index.ts",
   index: "packages/library/src/index.ts",
+  "day-thread": "packages/library/src/batch/thread.ts",
   "solver-thread": "services/optimiser/src/thread.ts",
 };
 // Split, so that a command does not even parse gRPC, NATS or Postgres until it needs them.
@@ -20,7 +21,13 @@ for (const name of readdirSync("dist")) {
 copyFileSync(realpathSync("packages/planner/node_modules/highs/build/highs.wasm"), "dist/highs.wasm");
 
 // The public types are in these files alone, so the compiler need not read the rest. `tsc` checks them.
-const publicFiles = ["library/src/index", "library/src/options", "document/src/day-document"];
+const publicFiles = [
+  "library/src/index",
+  "library/src/options",
+  "library/src/backtest/report",
+  "library/src/study/report",
+  "document/src/day-document",
+];
 const flags = "--ignoreConfig --noCheck --noResolve --declaration --emitDeclarationOnly --outDir dist/types".split(" ");
 execFileSync(
   process.execPath,

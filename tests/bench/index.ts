@@ -1,5 +1,7 @@
 import { InputError } from "@sunshift/errors";
 import { Command } from "commander";
+import { addBacktest } from "./backtest.ts";
+import { addDay } from "./day.ts";
 import { addPlanner } from "./planner.ts";
 import { addPool } from "./pool.ts";
 import { addReschedule } from "./reschedule.ts";
@@ -7,7 +9,7 @@ import { addScale } from "./scale.ts";
 import { addSites } from "./sites.ts";
 
 const program = new Command("npm run bench --").description("Sunshift's benchmarks. Trust the ratios, not the times.");
-for (const add of [addPlanner, addReschedule, addScale, addSites, addPool]) add(program);
+for (const add of [addPlanner, addReschedule, addScale, addDay, addBacktest, addSites, addPool]) add(program);
 
 await program.parseAsync().catch((thrown: unknown) => {
   if (!(thrown instanceof InputError)) throw thrown;

@@ -47,7 +47,7 @@ function columnsOf({ time, importKw, exportKw, renewables, generators, batteries
   ];
 }
 
-function csvText(rows: readonly Cell[][]): string {
+export function csvText(rows: readonly Cell[][]): string {
   const text = rows.map((row) => `${row.map(csvCell).join(",")}\r\n`).join("");
   // Excel needs the mark to read UTF-8. Scripts often trip on it, so plain ASCII goes without.
   return /\P{ASCII}/u.test(text) ? `\uFEFF${text}` : text;

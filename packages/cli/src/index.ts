@@ -2,6 +2,7 @@ import { describeFault, InputError, messageOf, ServerError } from "@sunshift/err
 import { ReplayMismatch } from "@sunshift/library";
 import { Command, CommanderError } from "commander";
 import manifest from "../../../package.json" with { type: "json" };
+import { addBacktest } from "./commands/backtest.ts";
 import { addCheck } from "./commands/check.ts";
 import { addDemo } from "./commands/demo.ts";
 import { addExport } from "./commands/export.ts";
@@ -12,6 +13,7 @@ import { addReplay } from "./commands/replay.ts";
 import { addRuns } from "./commands/runs.ts";
 import { addService } from "./commands/service.ts";
 import { addSimulate } from "./commands/simulate.ts";
+import { addStudy } from "./commands/study.ts";
 import { addUp } from "./commands/up.ts";
 import { printErrors, watchStreams } from "./terminal.ts";
 
@@ -24,6 +26,7 @@ Examples:
   sunshift plan site.yaml --date 2025-10-14 --csv work-lists
   sunshift simulate site.yaml --date 2025-10-14 --log day.log
   sunshift replay day.log --verify
+  sunshift backtest site.yaml --from 2025-10-01 --to 2025-10-14
   sunshift up site.yaml --data .sunshift
 
 Exit codes: 0 done, even if an order falls short; 1 failed, or a replay differs; 2 bad input.`;
@@ -53,6 +56,8 @@ const commands = [
   addPlan,
   addSimulate,
   addReplay,
+  addBacktest,
+  addStudy,
   addCheck,
   addRegister,
   addRuns,

@@ -3,10 +3,14 @@
 import type { DayDocument } from "@sunshift/document";
 import { InputError as InputErrorClass, ServerError as ServerErrorClass } from "@sunshift/errors";
 import { ReplayMismatch as ReplayMismatchClass } from "@sunshift/log";
+import { backtest as backtestDays } from "./backtest/backtest.ts";
+import type { BacktestOptions, BacktestReport } from "./backtest/report.ts";
 import type { PlanOptions, ReplayOptions, SimulateOptions } from "./options.ts";
 import { plan as planDay } from "./plan.ts";
 import { replay as replayDay } from "./replay.ts";
 import { simulate as simulateDay } from "./simulate.ts";
+import type { StudyOptions, StudyReport } from "./study/report.ts";
+import { study as studyDay } from "./study/study.ts";
 
 export type {
   DayCost,
@@ -17,7 +21,16 @@ export type {
   DayStep,
   DayTotals,
 } from "@sunshift/document";
+export type {
+  BacktestOptions,
+  BacktestReport,
+  BacktestRun,
+  BatchOptions,
+  PolicySummary,
+  RunFigures,
+} from "./backtest/report.ts";
 export type { PlanOptions, ReplayOptions, RunProgress, ServerOptions, SimulateOptions } from "./options.ts";
+export type { StudyOptions, StudyReport, StudyRow, StudyRun, StudyTable } from "./study/report.ts";
 
 /** Schedules one local day at least cost. A goal that cannot be met is a shortfall in the result, not an error. */
 export const plan: (sitePath: string, options: PlanOptions) => Promise<DayDocument> = planDay;
@@ -27,6 +40,12 @@ export const simulate: (sitePath: string, options: SimulateOptions) => Promise<D
 
 /** Rebuilds a day from its log alone: a file or, with `server`, a run's id. Throws ReplayMismatch if it does not hold. */
 export const replay: (log: string, options?: ReplayOptions) => Promise<DayDocument> = replayDay;
+
+/** Runs every day of a range under each policy and seed, on all cores. Called again after an interruption, it resumes. */
+export const backtest: (sitePath: string, options: BacktestOptions) => Promise<BacktestReport> = backtestDays;
+
+/** Runs the paper's scenarios 0 to 4 on one day. */
+export const study: (sitePath: string, options: StudyOptions) => Promise<StudyReport> = studyDay;
 
 /** Bad input. Each fault says where it is and how to mend it. */
 export interface InputError extends Error {

@@ -11,7 +11,7 @@ export interface SolverOptions {
 }
 
 /** The planner stops on counted work. This only catches a hang, so a busy machine must never reach it. */
-const WATCHDOG_MS = 300_000;
+export const WATCHDOG_MS = 300_000;
 
 /** The planner on a thread that starts with the first problem and stays warm. Problems are solved in turn. */
 export function startSolver({ watchdogMs = WATCHDOG_MS }: SolverOptions = {}): Solver {

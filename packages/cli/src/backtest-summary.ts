@@ -1,0 +1,81 @@
+import type { BacktestReport, BacktestRun, PolicySummary } from "@sunshift/library";
+import { csvText } from "./csv.ts";
+import { counted, figure, sections, table } from "./layout.ts";
+
+const MAX_SKIPPED_LISTED = 20;
+
+const percent = (share: number | null) => (share === null ? "-" : `${figure(100 * share, 1)}%`);
+
+const MEASURES: [string, (policy: PolicySummary) => string][] = [
+  ["Days on time", ({ onTimeShare }) => percent(onTimeShare)],
+  ["Total cost", ({ totalCost }) => figure(totalCost, 2)],
+  ["Cost a day", ({ costPerDay }) => figure(costPerDay, 2)],
+  ["Units finished a day", ({ unitsPerDay }) => figure(unitsPerDay, 2)],
+  ["Cost a finished unit", ({ costPerUnit }) => (costPerUnit === null ? "-" : figure(costPerUnit, 2))],
+  ["Saving on usual", ({ savingOnUsualShare }) => percent(savingOnUsualShare)],
+  ["Above hindsight", ({ aboveHindsightShare }) => percent(aboveHindsightShare)],
+  ["Reschedules a day", ({ reschedulesPerDay }) => figure(reschedulesPerDay, 1)],
+  ["Solver seconds a day", ({ solveMsPerDay }) => figure(solveMsPerDay / 1000, 2)],
+  ["PV and wind used on site", ({ renewablesOnSiteShare }) => percent(renewablesOnSiteShare)],
+  ["Peak import, kW", ({ peakImportKw }) => figure(peakImportKw, 1)],
+];
+
+/** A backtest for a plant manager, with the conclusion first. */
+export function backtestSummary(report: BacktestReport): string[] {
+  const { siteName, from, to, days, seeds, summary, baselines, currency } = report;
+  const others = baselines.filter(({ policy }) => summary.every((asked) => asked.policy !== policy));
+  const columns = [...summary, ...others];
+  const rows = MEASURES.map(([name, cell]) => [name, ...columns.map(cell)]);
+  const left = report.skipped.length > 0 ? ` (${figure(report.skipped.length)} skipped)` : "";
+  return sections(
+    [`${siteName}, ${from} to ${to}: ${counted(days, "day")}${left}, ${counted(seeds, "seed")}`],
+    summary.flatMap((policy) => conclusion(policy, report)),
+    table(
+      [[`Money in ${currency}`, ...columns.map(({ policy }) => policy)], ...rows],
+      columns.map((_, at) => at + 1),
+    ),
+    [
+      "usual does all work as early as it can, with no optimisation.",
+      "hindsight is a plan that knows the weather and meets no breakdown.",
+    ],
+    skipped(report),
+  );
+}
+
+function conclusion(summary: PolicySummary, { days, seeds, currency, baselines: [usual] }: BacktestReport): string[] {
+  const { policy, savingOnUsualPerDay: saving, savingOnUsualShare: share, runs, runsOnTime } = summary;
+  const onTime = `met every order ${seeds === 1 ? "on" : "in"} ${figure(runsOnTime)} of ${counted(runs, seeds === 1 ? "day" : "run")}`;
+  if (policy === usual.policy) return [`${policy} cost ${figure(summary.totalCost, 2)} ${currency}, and ${onTime}.`];
+  const amount = `${figure(Math.abs(saving) * days, 2)} ${currency}${share === null ? "" : ` (${percent(Math.abs(share))})`}`;
+  const fewerUnits = usual.unitsPerDay - summary.unitsPerDay;
+  return [
+    `${policy} cost ${amount} ${saving < 0 ? "more" : "less"} than usual, and ${onTime}.`,
+    ...(fewerUnits > 0 ? [`  It finished ${figure(fewerUnits, 2)} fewer units a day: compare the cost a unit.`] : []),
+  ];
+}
+
+function skipped({ skipped }: BacktestReport): string[] {
+  if (skipped.length === 0) return [];
+  const more = skipped.length - MAX_SKIPPED_LISTED;
+  return [
+    `Skipped for bad data: ${counted(skipped.length, "day")}`,
+    ...skipped.slice(0, MAX_SKIPPED_LISTED).map(({ date, reason }) => `  ${date}  ${reason}`),
+    ...(more > 0 ? [`  And ${figure(more)} more, which --json lists.`] : []),
+  ];
+}
+
+/** One row for each run. */
+export function backtestCsv({ runs }: BacktestReport): string {
+  const columnsOf = ({ date, policy, seed, cost, onTime, digest, ...figures }: BacktestRun) => ({
+    date,
+    policy,
+    seed,
+    totalCost: cost.total,
+    energyCost: cost.energy,
+    settlement: cost.settlement,
+    onTime: Number(onTime),
+    ...figures,
+    digest: digest ?? "",
+  });
+  return csvText([Object.keys(columnsOf(runs[0])), ...runs.map((run) => Object.values(columnsOf(run)))]);
+}
