@@ -111,7 +111,7 @@ test("readings that are accepted run to the day's end, whether or not the plant 
   const { site, day } = resolved;
   const steps = fc.array(fc.array(reading, { maxLength: 16, size: "max" }), { minLength: 25, maxLength: 25 });
   const property = fc.asyncProperty(steps, fc.boolean(), fc.boolean(), async (offered, waits, plantFirst) => {
-    let reported = nothingReported(site, day);
+    let reported = nothingReported(site, day, false);
     const batches = offered.map((candidates, completesStep) => {
       const readings = [];
       for (const [component, $case, value] of candidates) {

@@ -2,7 +2,7 @@ import { fileURLToPath } from "node:url";
 import { type Command, InvalidArgumentError } from "commander";
 
 /** From dist/, where the bundle runs. */
-const EXAMPLE = fileURLToPath(new URL("../examples/sheet-metal/site.yaml", import.meta.url));
+export const EXAMPLE = fileURLToPath(new URL("../examples/sheet-metal/site.yaml", import.meta.url));
 
 export function withOneDay(command: Command): Command {
   return command.argument("[site]", "a site file", EXAMPLE).option("--date <date>", "the day to run", "2025-10-14");

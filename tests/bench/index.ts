@@ -2,6 +2,7 @@ import { InputError } from "@sunshift/errors";
 import { Command } from "commander";
 import { addBacktest } from "./backtest.ts";
 import { addDay } from "./day.ts";
+import { addForecasts } from "./forecasts.ts";
 import { addPlanner } from "./planner.ts";
 import { addPool } from "./pool.ts";
 import { addReschedule } from "./reschedule.ts";
@@ -9,7 +10,8 @@ import { addScale } from "./scale.ts";
 import { addSites } from "./sites.ts";
 
 const program = new Command("npm run bench --").description("Sunshift's benchmarks. Trust the ratios, not the times.");
-for (const add of [addPlanner, addReschedule, addScale, addDay, addBacktest, addSites, addPool]) add(program);
+for (const add of [addPlanner, addReschedule, addScale, addDay, addBacktest, addForecasts, addSites, addPool])
+  add(program);
 
 await program.parseAsync().catch((thrown: unknown) => {
   if (!(thrown instanceof InputError)) throw thrown;

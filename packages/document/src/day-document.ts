@@ -34,7 +34,24 @@ export interface DayDocument {
   breakdowns: { machine: string; start: string; end: string | null }[];
   reschedules: { time: string; reason: string; version: number }[];
   steps: DayStep[];
+  /** What-if replays only: the run that was recorded. */
+  compared?: ComparedRun;
 }
+
+export type ComparedRun = Pick<
+  DayDocument,
+  | "runId"
+  | "policy"
+  | "seed"
+  | "digest"
+  | "cost"
+  | "solveMs"
+  | "totals"
+  | "orders"
+  | "shortfalls"
+  | "breakdowns"
+  | "reschedules"
+>;
 
 export interface DayCost {
   /** Purchases less sales, plus fuel, wear and fixed costs. */

@@ -1,4 +1,13 @@
-export type { DayCost, DayDocument, DayOperation, DayOrder, DayShortfall, DayStep, DayTotals } from "./day-document.ts";
+export type {
+  ComparedRun,
+  DayCost,
+  DayDocument,
+  DayOperation,
+  DayOrder,
+  DayShortfall,
+  DayStep,
+  DayTotals,
+} from "./day-document.ts";
 export { dayDocument, documentShortfall } from "./document.ts";
 export { documentStep, rounded } from "./document-energy.ts";
 export { blaming, type Recorded, recordedRun, startOf } from "./recorded-run.ts";

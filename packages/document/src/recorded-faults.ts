@@ -19,7 +19,10 @@ export function startFault({ format, site, day, policy, briefing }: RunStarted):
     unless(format >= 1 && format <= LOG_FORMAT, `there is no log format ${format}`) ??
     unless(day.stepMinutes > 0 && day.stepCount > 0, "its day has no steps") ??
     unless(stepTime(day, 0) !== stepTime(day, day.stepCount), "its day has no length") ??
-    unless(fits(briefing.buyPerKwh, steps) && fits(briefing.sellPerKwh, steps), "its prices do not cover the day") ??
+    unless(
+      briefing.realTime !== undefined || (fits(briefing.buyPerKwh, steps) && fits(briefing.sellPerKwh, steps)),
+      "its prices do not cover the day",
+    ) ??
     unless(
       site.orders.every(({ product }) => product in site.products),
       "an order names no product",
@@ -28,7 +31,7 @@ export function startFault({ format, site, day, policy, briefing }: RunStarted):
 }
 
 /** Why a day cannot be rebuilt from this event, if it cannot. */
-export function shapeFault({ site, day }: RunView, { body }: Event): string | undefined {
+export function shapeFault({ run, site, day }: RunView, { body }: Event): string | undefined {
   if (body?.$case === "forecastIssued") {
     const sound = body.value.series.every(
       ({ fromStep, values }) =>
@@ -37,7 +40,16 @@ export function shapeFault({ site, day }: RunView, { body }: Event): string | un
     return unless(sound, "its values are not numbers within the day");
   }
   if (body?.$case !== "stepMeasured") return undefined;
-  const { step, availableKw, energyKwh, down, previous } = body.value;
+  const { step, availableKw, energyKwh, down, previous, prices, orderBook } = body.value;
+  const priced = prices !== undefined && Number.isFinite(prices.buyPerKwh + prices.sellPerKwh);
+  const pricesDue = run.briefing?.realTime !== undefined && step < day.stepCount;
+  const { orders } = orderBook ?? site;
+  const sameOrders =
+    orders.length === site.orders.length &&
+    orders.every(
+      ({ id, product, quantity }, at) =>
+        id === site.orders[at].id && product === site.orders[at].product && quantity >= 0,
+    );
   const metered =
     previous !== undefined &&
     Number.isFinite(previous.gridKw + previous.baseLoadKw + previous.machineLoadKw) &&
@@ -47,5 +59,9 @@ export function shapeFault({ site, day }: RunView, { body }: Event): string | un
     fits(previous.energyKwh, site.batteries);
   const sound =
     fits(availableKw, site.renewables) && fits(energyKwh, site.batteries) && down.every((at) => at in site.machines);
-  return unless(sound && metered === step > 0, "its values do not match the site's equipment");
+  return (
+    unless(sound && metered === step > 0, "its values do not match the site's equipment") ??
+    unless(pricesDue ? priced : !prices, "its prices do not match the site's tariff") ??
+    unless(sameOrders, "its orders are not the site's")
+  );
 }

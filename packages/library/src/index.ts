@@ -13,6 +13,7 @@ import type { StudyOptions, StudyReport } from "./study/report.ts";
 import { study as studyDay } from "./study/study.ts";
 
 export type {
+  ComparedRun,
   DayCost,
   DayDocument,
   DayOperation,
@@ -29,7 +30,14 @@ export type {
   PolicySummary,
   RunFigures,
 } from "./backtest/report.ts";
-export type { PlanOptions, ReplayOptions, RunProgress, ServerOptions, SimulateOptions } from "./options.ts";
+export type {
+  PlanOptions,
+  ReplayOptions,
+  RunProgress,
+  ServerOptions,
+  SimulateOptions,
+  WhatIfChoices,
+} from "./options.ts";
 export type { StudyOptions, StudyReport, StudyRow, StudyRun, StudyTable } from "./study/report.ts";
 
 /** Schedules one local day at least cost. A goal that cannot be met is a shortfall in the result, not an error. */
@@ -38,7 +46,10 @@ export const plan: (sitePath: string, options: PlanOptions) => Promise<DayDocume
 /** Runs one day in closed loop against the simulated plant. */
 export const simulate: (sitePath: string, options: SimulateOptions) => Promise<DayDocument> = simulateDay;
 
-/** Rebuilds a day from its log alone: a file or, with `server`, a run's id. Throws ReplayMismatch if it does not hold. */
+/**
+ * Rebuilds a day from its log alone: a file or, with `server`, a run's id. Throws ReplayMismatch if it does not hold.
+ * Given another policy or setting, it runs that day again and compares.
+ */
 export const replay: (log: string, options?: ReplayOptions) => Promise<DayDocument> = replayDay;
 
 /** Runs every day of a range under each policy and seed, on all cores. Called again after an interruption, it resumes. */

@@ -25,18 +25,37 @@ export interface RunProgress {
 export interface SimulateOptions extends ServerOptions {
   /** The site's local day, as YYYY-MM-DD. */
   date: string;
-  /** Default "eths". */
+  /** Default "sunshift". */
   policy?: string;
   /** Of the breakdowns. Default 1. */
   seed?: number;
+  /** A file of scripted disturbances. */
+  scenario?: string;
   /** A file to write the run's log to. */
   log?: string;
   onProgress?: (progress: RunProgress) => void;
 }
 
-export interface ReplayOptions extends ServerOptions {
+/** Any of these makes a replay a what-if: the recorded day is run again with it in place of the recorded choice. */
+export interface WhatIfChoices {
+  policy?: string;
+  /** The site file's `trigger.threshold`. */
+  threshold?: number;
+  /** `trigger.forecastWeightPerKwh`. */
+  forecastWeight?: number;
+  /** `trigger.downtimeWeightPerMinute`. */
+  downtimeWeight?: number;
+  /** `caution.minSaving`. */
+  minSaving?: number;
+  /** `caution.onTimeChance`. */
+  onTimeChance?: number;
+}
+
+export interface ReplayOptions extends ServerOptions, WhatIfChoices {
+  /** A file to write a what-if's log to. */
+  log?: string;
   /** Recompute every decision and compare it with the log. */
   verify?: boolean;
-  /** Called while verifying. A plain replay is too quick to need it. */
+  /** Called while verifying, and during a what-if. A plain replay is too quick to need it. */
   onProgress?: (progress: RunProgress) => void;
 }

@@ -2,7 +2,7 @@ import { Dispatch, RenewableKind, RunStarted } from "@sunshift/contracts";
 import { runDocument } from "@sunshift/document";
 import { digest, eventText } from "@sunshift/log";
 import { earliestSchedule, loadPlanner } from "@sunshift/planner";
-import { track } from "@sunshift/run";
+import { POLICIES, track } from "@sunshift/run";
 import fc from "fast-check";
 import { decidersOf, runDay } from "./run-day.ts";
 import { verifyRun } from "./verify.ts";
@@ -173,19 +173,31 @@ test("a day that goes as forecast costs what was planned, with no reschedule", (
     expect(runDocument(entries, []).cost.total).toBeCloseTo(schedule.cost, 2);
   }));
 
-test("no decision depends on what is measured later", () =>
-  forSeeds(10, async (seed) => {
+test.each(POLICIES)("under %s no decision depends on what is measured, priced or scripted later", (name) =>
+  forSeeds(4, async (seed) => {
     const { settings, outturn } = generated(seed);
+    const { buyPerKwh, sellPerKwh } = settings.briefing;
+    settings.policy.name = name;
     const step = seed % STEPS;
-    const altered = (values) => values.map((kw, at) => (at < step ? kw : kw / 2 + 0.3));
+    const altered = (values) => values.map((value, at) => (at < step ? value : value / 2 + 0.3));
+    const cancelled = { component: "o0", kind: { $case: "orderChange", value: { quantity: 0 } } };
     const other = {
       baseLoadKw: altered(outturn.baseLoadKw),
       availableKw: outturn.availableKw.map(({ values }) => ({ values: altered(values) })),
+      buyPerKwh: altered(buyPerKwh),
+      sellPerKwh: altered(sellPerKwh),
+      script: buyPerKwh.map((_, at) => (at === step ? [cancelled] : [])),
     };
-    const [one, two] = [await runDay(settings, outturn, quick), await runDay(settings, other, quick)];
-    const first = one.find((entry, at) => eventText(entry.event) !== eventText(two[at].event));
-    expect(first.event.body).toMatchObject({ $case: "readingsReceived", value: { completesStep: step } });
-  }));
+    const known = (values) => ({ dayAhead: [], earlierDays: [{ daysAgo: 1, values: values.toReversed() }] });
+    const realTime = { buyPerKwh: known(buyPerKwh), sellPerKwh: known(sellPerKwh) };
+    for (const briefing of [settings.briefing, { ...settings.briefing, buyPerKwh: [], sellPerKwh: [], realTime }]) {
+      const one = await runDay({ ...settings, briefing }, { ...outturn, buyPerKwh, sellPerKwh }, quick);
+      const two = await runDay({ ...settings, briefing }, other, quick);
+      const first = one.find((entry, at) => eventText(entry.event) !== eventText(two[at].event));
+      expect(first.event.body).toMatchObject({ $case: "readingsReceived", value: { completesStep: step } });
+    }
+  }),
+);
 
 test("exactly one party owes an event at any time", () =>
   forSeeds(5, async (seed) => {

@@ -4,8 +4,8 @@ import { InputError } from "@sunshift/errors";
 import { checkLogDestination, writeLogFile } from "@sunshift/log";
 import { startSolver } from "@sunshift/optimiser";
 import { POLICIES, policyFault } from "@sunshift/run";
-import type { Outturn } from "@sunshift/simulator";
-import { loadSite, siteDay } from "@sunshift/site";
+import { type Outturn, withScript } from "@sunshift/simulator";
+import { loadScenario, loadSite, siteDay } from "@sunshift/site";
 import type { SimulateOptions } from "./options.ts";
 import { runDayOn } from "./remote.ts";
 import { type RunSettings, runDay } from "./run-day.ts";
@@ -14,7 +14,7 @@ const MAX_SEED = 2 ** 32 - 1;
 
 /** Runs one day in closed loop against the simulated plant. */
 export async function simulate(sitePath: string, options: SimulateOptions): Promise<DayDocument> {
-  const { date, policy = POLICIES[0], seed = 1, log } = options;
+  const { date, policy = POLICIES[0], seed = 1, log, scenario } = options;
   const fault = policyFault(policy);
   if (fault) throw new InputError({ message: fault });
   if (!Number.isInteger(seed) || seed < 0 || seed > MAX_SEED) {
@@ -24,8 +24,10 @@ export async function simulate(sitePath: string, options: SimulateOptions): Prom
   const loaded = await loadSite(sitePath);
   const { site, day, briefing, drift, warnings, measured } = siteDay(loaded, date);
 
+  const outturn =
+    scenario === undefined ? measured() : withScript(site, measured(), await loadScenario(scenario, site, day));
   const settings = { site, day, briefing, seed, policy: { name: policy, drift } };
-  const { entries, ...named } = await run(settings, measured(), options);
+  const { entries, ...named } = await run(settings, outturn, options);
   if (log !== undefined) await writeLogFile(log, entries);
   return { ...named, ...runDocument(entries, [...loaded.warnings, ...warnings]) };
 }

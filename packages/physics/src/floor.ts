@@ -1,4 +1,4 @@
-import type { Operation, OperationKey, Site, StartedOperation } from "@sunshift/contracts";
+import type { Operation, OperationKey, OrderChange, Site, StartedOperation } from "@sunshift/contracts";
 
 /** The shop floor at the beginning of a step. It is never changed: each function gives a new one. */
 export interface Floor {
@@ -137,4 +137,17 @@ export function advanceFloor(
 /** Every operation begun today, by machine and then start. */
 export function begunOperations(floor: Floor): StartedOperation[] {
   return floor.finished.flatMap((finished, machine) => finished.concat(floor.running[machine] ?? []));
+}
+
+/** The least quantity to which an order can be cut: it keeps every unit up to the last that has begun. */
+export function unitsBegun(floor: Floor, order: number): number {
+  const running = floor.running.map((held) => (held?.order === order ? held.unit + 1 : 0));
+  return Math.max(floor.stagesFinished[order].length, ...running);
+}
+
+/** The site with one order's terms changed. */
+export function withOrderChange(site: Site, at: number, { quantity, dueStep }: OrderChange): Site {
+  const order = site.orders[at];
+  const changed = { ...order, quantity: quantity ?? order.quantity, dueStep: dueStep ?? order.dueStep };
+  return { ...site, orders: site.orders.with(at, changed) };
 }

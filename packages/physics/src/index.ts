@@ -14,4 +14,6 @@ export {
   isReady,
   machineLoadKw,
   sameOperation,
+  unitsBegun,
+  withOrderChange,
 } from "./floor.ts";

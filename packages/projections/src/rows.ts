@@ -106,7 +106,17 @@ export function changesOf(head: RunHead, position: number, { event, recordedAtMs
   }
 }
 
-function metered({ site, day, prices }: RunHead, { step, previous }: StepMeasured): Change["row"] {
+/** The prices at which the step before a measurement is billed. Real-time ones come with the measurement. */
+function billedPrices({ prices }: RunHead, { step, previousPrices }: StepMeasured): Prices {
+  if (!previousPrices) return prices;
+  const held = (perKwh: number) => new Array<number>(step).fill(perKwh);
+  return { buyPerKwh: held(previousPrices.buyPerKwh), sellPerKwh: held(previousPrices.sellPerKwh) };
+}
+
+function metered(head: RunHead, measured: StepMeasured): Change["row"] {
+  const { site, day } = head;
+  const { step, previous } = measured;
+  const prices = billedPrices(head, measured);
   const flows = present(previous, "the step's flows");
   const shown = documentStep(site, prices, step - 1, flows);
   return {

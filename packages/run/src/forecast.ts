@@ -1,9 +1,28 @@
-import { type Briefing, type Conditions, Quantity, type SeriesForecast, type Site } from "@sunshift/contracts";
+import {
+  type Briefing,
+  type Conditions,
+  type Day,
+  Quantity,
+  type SeriesForecast,
+  type Site,
+  type StepMeasured,
+} from "@sunshift/contracts";
 
 /** What is expected before any forecast: the known prices, and nothing else. */
-export function blankForecast(site: Site, { buyPerKwh, sellPerKwh }: Briefing): Conditions {
-  const zeros = buyPerKwh.map(() => 0);
+export function blankForecast(site: Site, day: Day, briefing: Briefing): Conditions {
+  const zeros = new Array<number>(day.stepCount).fill(0);
+  const { buyPerKwh, sellPerKwh } = briefing.realTime ? { buyPerKwh: zeros, sellPerKwh: zeros } : briefing;
   return { buyPerKwh, sellPerKwh, baseLoadKw: zeros, availableKw: site.renewables.map(() => ({ values: zeros })) };
+}
+
+/** A real-time price takes its forecast's place, so that by the day's end the forecast holds what is billed. */
+export function withMeasuredPrices(forecast: Conditions, { step, prices }: StepMeasured): Conditions {
+  if (!prices) return forecast;
+  return {
+    ...forecast,
+    buyPerKwh: forecast.buyPerKwh.with(step, prices.buyPerKwh),
+    sellPerKwh: forecast.sellPerKwh.with(step, prices.sellPerKwh),
+  };
 }
 
 export function reviseForecast(forecast: Conditions, series: SeriesForecast): Conditions {

@@ -14,7 +14,7 @@ import {
   type TriggerEvaluated,
 } from "@sunshift/contracts";
 import { afterWork, begin, emptyFloor, type Floor, hasBegun, sameOperation } from "@sunshift/physics";
-import { blankForecast, reviseForecast } from "./forecast.ts";
+import { blankForecast, reviseForecast, withMeasuredPrices } from "./forecast.ts";
 
 /** A request, with the downtime that had been measured when it was made. */
 export interface Basis {
@@ -30,6 +30,7 @@ export interface CurrentSchedule extends Basis {
 /** What any service knows of a run. Successive views share all that did not change. */
 export interface RunView {
   readonly run: RunStarted;
+  /** With the orders as they now stand. `orders` is a new array after each change, and only then. */
   readonly site: Site;
   readonly day: Day;
   /** The latest forecast of every step. */
@@ -63,11 +64,12 @@ export interface RunView {
 
 export function initialView(run: RunStarted): RunView {
   const site = present(run.site, "the run's site");
+  const day = present(run.day, "the run's day");
   return {
     run,
     site,
-    day: present(run.day, "the run's day"),
-    forecast: blankForecast(site, present(run.briefing, "the run's briefing")),
+    day,
+    forecast: blankForecast(site, day, present(run.briefing, "the run's briefing")),
     forecastVersion: 0,
     floor: emptyFloor(site),
     downSteps: site.machines.map(() => 0),
@@ -123,8 +125,13 @@ export function isSettled(view: RunView): boolean {
   );
 }
 
+function isOrdered(site: Site, { order, unit }: Operation): boolean {
+  return unit < site.orders[order].quantity;
+}
+
 function afterMeasurement(view: RunView, measured: StepMeasured): RunView {
-  const { step, started, finished } = measured;
+  const { step, started, finished, orderBook } = measured;
+  const site = orderBook ? { ...view.site, orders: orderBook.orders } : view.site;
   const down = step < view.day.stepCount ? measured.down : [];
   const queues = [...view.queues];
   for (const begun of started) {
@@ -133,8 +140,10 @@ function afterMeasurement(view: RunView, measured: StepMeasured): RunView {
   }
   return {
     ...view,
+    site,
     measured,
-    queues,
+    forecast: withMeasuredPrices(view.forecast, measured),
+    queues: orderBook ? queues.map((queue) => queue.filter((queued) => isOrdered(site, queued))) : queues,
     floor: afterWork(begin(view.site, view.floor, started), step - 1, view.measured?.down ?? [], finished),
     downSteps: view.downSteps.map((steps, machine) => steps + Number(down.includes(machine))),
     downSinceStep: view.downSinceStep.map((since, machine) => (down.includes(machine) ? (since ?? step) : undefined)),
@@ -147,7 +156,7 @@ function afterSchedule(view: RunView, { version, schedule: published }: Schedule
   const queues = view.site.machines.map((): Operation[] => []);
   // The plant may have moved on while the optimiser worked.
   for (const operation of schedule.operations) {
-    if (!hasBegun(view.floor, operation)) queues[operation.machine].push(operation);
+    if (isOrdered(view.site, operation) && !hasBegun(view.floor, operation)) queues[operation.machine].push(operation);
   }
   return { ...view, pending: undefined, current: { ...view.pending, version, schedule }, queues };
 }

@@ -1,8 +1,9 @@
-import { event, present, type ReadingsReceived, type SetpointsIssued } from "@sunshift/contracts";
-import { advanceFloor, balance, type Floor } from "@sunshift/physics";
+import { event, present, type ReadingsReceived, type SetpointsIssued, type Site } from "@sunshift/contracts";
+import { advanceFloor, balance, beginDue, type Floor } from "@sunshift/physics";
 import { type Decider, evolveView, initialView, isSettled, type RunView } from "@sunshift/run";
 import { type Spell, spellsOf, UNWORN, type Wear, wearAfterStep } from "./breakdowns.ts";
-import { type Outturn, stateReadings, stepReadings } from "./readings.ts";
+import { downReadings, type Outturn, priceReadings, stateReadings, stepReadings } from "./readings.ts";
+import { isBroken, scriptReadings, slowed } from "./script.ts";
 
 /** The truth is kept apart from the view, which holds only what the services have made of it. */
 interface SimulatedState {
@@ -15,18 +16,34 @@ interface SimulatedState {
   readonly unsent?: ReadingsReceived;
 }
 
+const scriptAt = ({ script }: Outturn, step: number) => script?.at(step) ?? [];
+
+/** The machines that are broken in `step`, by luck or by script. */
+function downIn({ machines }: Site, outturn: Outturn, step: number, wear: readonly Wear[]): number[] {
+  const now = scriptAt(outturn, step);
+  return machines.flatMap(({ id }, machine) =>
+    wear[machine].repairStepsLeft > 0 || isBroken(now, id) ? [machine] : [],
+  );
+}
+
+/** All that becomes known as `step` begins. */
+function openingReadings(view: RunView, outturn: Outturn, step: number, floor: Floor, energyKwh: readonly number[]) {
+  const { run, site, day } = view;
+  return [
+    ...stateReadings(site, day, step, outturn, energyKwh),
+    ...(run.briefing?.realTime ? priceReadings(day, step, outturn) : []),
+    ...scriptReadings(site, day, step, scriptAt(outturn, step), floor),
+  ];
+}
+
 function afterStep(outturn: Outturn, state: SimulatedState, issued: SetpointsIssued): SimulatedState {
   const { site, day } = state.view;
   const { step } = issued;
   const setpoints = present(issued.setpoints, "the setpoints");
-  const down = state.wear.flatMap(({ repairStepsLeft }, machine) => (repairStepsLeft > 0 ? [machine] : []));
-  const { floor, started, ended, working, loadKw } = advanceFloor(
-    site,
-    state.floor,
-    step,
-    down,
-    setpoints.nextOperations,
-  );
+  const now = scriptAt(outturn, step);
+  const down = downIn(site, outturn, step, state.wear);
+  const { floor: busy, started } = beginDue(site, state.floor, step, down, setpoints.nextOperations);
+  const { floor, ended, working, loadKw } = advanceFloor(site, slowed(site, day, now, busy, started), step, down, []);
   const facts = {
     availableKw: outturn.availableKw.map(({ values }) => values[step]),
     baseLoadKw: outturn.baseLoadKw[step],
@@ -34,13 +51,14 @@ function afterStep(outturn: Outturn, state: SimulatedState, issued: SetpointsIss
     energyKwh: state.energyKwh,
   };
   const flows = balance(site, day, facts, setpoints);
-  const wear = state.wear.map((worn, machine) => wearAfterStep(state.spells[machine], worn, working.includes(machine)));
-  const changed = wear
-    .map(({ repairStepsLeft }, machine) => ({ machine, down: repairStepsLeft > 0 }))
-    .filter((now) => now.down !== down.includes(now.machine));
+  const wears = !now.some(({ kind }) => kind?.$case === "noRandomBreakdowns");
+  const wear = state.wear.map((worn, machine) =>
+    wearAfterStep(state.spells[machine], worn, wears && working.includes(machine)),
+  );
+  const downs = downReadings(site, day, step + 1, down, downIn(site, outturn, step + 1, wear));
   const readings = [
-    ...stepReadings(site, day, step, { flows, started, ended, changed }),
-    ...stateReadings(site, day, step + 1, outturn, flows.energyKwh),
+    ...stepReadings(site, day, step, { flows, started, ended }, downs),
+    ...openingReadings(state.view, outturn, step + 1, floor, flows.energyKwh),
   ];
   return { ...state, wear, floor, energyKwh: flows.energyKwh, unsent: { readings, completesStep: step + 1 } };
 }
@@ -58,13 +76,18 @@ export function simulatedPlant(outturn: Outturn): Decider<SimulatedState> {
       const view = initialView(run);
       const { site, day, floor } = view;
       const energyKwh = site.batteries.map(({ startKwh }) => startKwh);
+      const wear = site.machines.map(() => UNWORN);
+      const readings = [
+        ...downReadings(site, day, 0, [], downIn(site, outturn, 0, wear)),
+        ...openingReadings(view, outturn, 0, floor, energyKwh),
+      ];
       return {
         view,
         spells: site.machines.map((machine) => spellsOf(machine, day, run.seed)),
-        wear: site.machines.map(() => UNWORN),
+        wear,
         floor,
         energyKwh,
-        unsent: { readings: stateReadings(site, day, 0, outturn, energyKwh), completesStep: 0 },
+        unsent: { readings, completesStep: 0 },
       };
     },
 

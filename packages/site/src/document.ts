@@ -4,7 +4,7 @@ import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, pa
 
 const MAX_ALIAS_USES = 2000;
 /** Keys whose value is text even where it looks like a number: order 007 is not order 7. */
-const TEXT_KEYS = new Set<unknown>(["id", "name", "machine", "product", "column"]);
+const TEXT_KEYS = new Set<unknown>(["id", "name", "machine", "product", "column", "order", "renewable"]);
 
 /** Keys and list indexes, from the top of the file. */
 export type Path = readonly PropertyKey[];
@@ -50,7 +50,7 @@ export function parseSiteDocument(text: string, file: string): SiteDocument {
 function explain({ code, message }: { code: string; message: string }): string {
   if (code === "DUPLICATE_KEY") return "this key is given twice. Remove one.";
   if (code === "TAB_AS_INDENT") return "this line is indented with a tab. YAML needs spaces.";
-  if (code === "MULTIPLE_DOCS") return "a second document begins here. Keep one site in a file.";
+  if (code === "MULTIPLE_DOCS") return "a second document begins here. Keep one in a file.";
   return `not valid YAML: ${quote(message)}. Check the indentation, brackets and quotes here and just above.`;
 }
 

@@ -16,11 +16,11 @@ interface Known {
 
 export const notNegative = (values: number[]) => values.map((value) => Math.max(0, value));
 
-function earlierDaysOf(valuesAt: (daysAgo: number) => number[] | undefined): EarlierDay[] {
+function earlierDaysOf(valuesAt: (daysAgo: number) => number[] | undefined, perUnit = 1000): EarlierDay[] {
   const days: EarlierDay[] = [];
   for (let daysAgo = 1; daysAgo <= MAX_DAYS_AGO && days.length < MAX_EARLIER_DAYS; daysAgo++) {
     // Adding 0 turns -0, which a log would not keep, into 0.
-    const values = valuesAt(daysAgo)?.map((kw) => Math.round(kw * 1000) / 1000 + 0);
+    const values = valuesAt(daysAgo)?.map((value) => Math.round(value * perUnit) / perUnit + 0);
     if (values) days.push({ daysAgo, values });
   }
   return days;
@@ -61,4 +61,27 @@ export function knownRenewable(loaded: LoadedSite, day: Day, index: number): Kno
   }
   const earlierDays = history.map(({ daysAgo, values }) => ({ daysAgo, values: notNegative(values) }));
   return { foreknowledge: { dayAhead: notNegative(dayAhead ?? []), earlierDays }, warnings };
+}
+
+/** Of a real-time price. One that the site file gives as a number or bands is a tariff, and is known. */
+export function knownPrice(loaded: LoadedSite, day: Day, side: "buy" | "sell"): Known {
+  const [key, forecastKey] = [`grid.${side}PerKwh`, `grid.${side}ForecastPerKwh`];
+  const [outcome, forecast] = [loaded.series.get(key), loaded.series.get(forecastKey)];
+  const warnings: string[] = [];
+
+  const dayAhead = forecast && valuesOn(forecast, day);
+  if (forecast?.form === "file" && !dayAhead) {
+    warnings.push(describeFault(gapFault(forecast, day, "Sunshift makes its own forecast for this day.")));
+  }
+  if (outcome?.form !== "file") {
+    return { foreknowledge: { dayAhead: dayAhead ?? requireValues([outcome], day)[0], earlierDays: [] }, warnings };
+  }
+  const earlierDays = earlierDaysOf((daysAgo) => earlierByClock(outcome.timeline, day, daysAgo), 1e6);
+  if (!dayAhead && earlierDays.length === 0) {
+    const message =
+      `${key} has no whole day in the ${MAX_DAYS_AGO} before ${day.date}, so the day is planned as if that price ` +
+      `were 0, until the first is known. Add an earlier day, or ${forecastKey}.`;
+    warnings.push(describeFault({ file: outcome.files.join(", "), message }));
+  }
+  return { foreknowledge: { dayAhead: dayAhead ?? [], earlierDays }, warnings };
 }

@@ -10,7 +10,7 @@ import { type LoadedSeries, loadSources } from "./sources.ts";
 import { siteWarnings } from "./warnings.ts";
 
 export const MAX_SITE_MEGABYTES = 1;
-const MAX_FAULTS_SHOWN = 50;
+export const MAX_FAULTS_SHOWN = 50;
 
 export interface LoadedSite {
   path: string;

@@ -9,7 +9,10 @@ function entries<Shape extends z.ZodRawShape>(shape: Shape) {
 }
 
 const outlineSchema = z.object({
-  grid: z.object({ buyPerKwh: source, sellPerKwh: source }).optional().catch(undefined),
+  grid: z
+    .object({ buyPerKwh: source, sellPerKwh: source, buyForecastPerKwh: source, sellForecastPerKwh: source })
+    .optional()
+    .catch(undefined),
   baseLoadKw: source,
   renewables: entries({ id: word, measuredKw: source, forecastKw: source }),
   batteries: entries({ id: word }),

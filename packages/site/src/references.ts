@@ -3,7 +3,7 @@ import { type Finding, formatPath } from "./document.ts";
 import { suggest } from "./nearest.ts";
 import type { Outline } from "./outline.ts";
 
-const MAX_OPERATIONS = 100_000;
+export const MAX_OPERATIONS = 100_000;
 
 type ListKey = Exclude<keyof Outline, "grid" | "baseLoadKw">;
 

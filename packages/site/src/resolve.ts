@@ -21,6 +21,7 @@ export function resolveSite(spec: SiteSpec, day: Day): Site {
     ...naming(spec),
     currency: spec.currency,
     location: spec.location,
+    caution: spec.caution,
     grid: { importLimitKw: spec.grid.importLimitKw, exportLimitKw: spec.grid.exportLimitKw },
     renewables: spec.renewables.map((renewable) => ({
       ...naming(renewable),

@@ -12,11 +12,19 @@ function valuesFaults(key: string, values: readonly number[], { stepCount }: Day
   return at < 0 ? [] : [`${key}[${at}] is ${values[at]}. It must be from ${least} to ${MAX_MAGNITUDE}.`];
 }
 
+function priceFaults(key: string, given: Briefing | Conditions, day: Day): string[] {
+  const realTime = "realTime" in given ? given.realTime : undefined;
+  return (["buyPerKwh", "sellPerKwh"] as const).flatMap((side) => {
+    if (!realTime) return valuesFaults(`${key}.${side}`, given[side], day);
+    if (given[side].length > 0) return [`${key}.${side} must be empty, as the prices are real-time.`];
+    return foreknowledgeFaults(`${key}.realTime.${side}`, realTime[side], day, true);
+  });
+}
+
 function sharedFaults(key: string, given: Briefing | Conditions, { renewables }: Site, day: Day): string[] {
   const count = given.availableKw.length;
   return [
-    ...valuesFaults(`${key}.buyPerKwh`, given.buyPerKwh, day),
-    ...valuesFaults(`${key}.sellPerKwh`, given.sellPerKwh, day),
+    ...priceFaults(key, given, day),
     ...(count === renewables.length
       ? []
       : [`${key}.availableKw has ${count} series, and the site has ${renewables.length} renewables.`]),

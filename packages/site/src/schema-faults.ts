@@ -43,7 +43,11 @@ function show(value: unknown): string {
   return String(value);
 }
 
-export function schemaFindings(issues: readonly z.core.$ZodIssue[], parent: Path = []): Finding[] {
+export function schemaFindings(
+  issues: readonly z.core.$ZodIssue[],
+  parent: Path = [],
+  whole = "the site file",
+): Finding[] {
   return issues.flatMap((issue) => {
     const path = [...parent, ...issue.path];
     if (issue.code === "unrecognized_keys") {
@@ -54,7 +58,7 @@ export function schemaFindings(issues: readonly z.core.$ZodIssue[], parent: Path
     // Of a series' three forms, only the one that was attempted has anything useful to say.
     const attempted = issue.code === "invalid_union" ? issue.errors.find((errors) => !isOtherForm(errors)) : undefined;
     if (attempted) return schemaFindings(attempted, path);
-    return [{ path, message: `${formatPath(path) || "the site file"} ${issue.message}` }];
+    return [{ path, message: `${formatPath(path) || whole} ${issue.message}` }];
   });
 }
 

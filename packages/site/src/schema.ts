@@ -7,14 +7,14 @@ const MAX_MACHINES = 200;
 const MAX_PRODUCTS = 1000;
 const MAX_ORDERS = 1000;
 const MAX_STAGES = 200;
-const MAX_QUANTITY = 10_000;
-const MAX_STAGE_MINUTES = 7 * 24 * 60;
+export const MAX_QUANTITY = 10_000;
+export const MAX_STAGE_MINUTES = 7 * 24 * 60;
 
 const named = { id, name: text.optional() };
 const dispatch = z.enum(["partial", "full"]);
 
 /** A heading whose entries are all commented out reads as null, and means none. */
-function listOf<Item extends z.ZodType>(item: Item, most: number) {
+export function listOf<Item extends z.ZodType>(item: Item, most: number) {
   return z
     .array(item)
     .max(most)
@@ -26,11 +26,20 @@ const grid = section(
   {
     buyPerKwh: series,
     sellPerKwh: series.default(0),
+    prices: z.enum(["day-ahead", "real-time"]).default("day-ahead"),
+    buyForecastPerKwh: series.optional(),
+    sellForecastPerKwh: series.optional(),
     importLimitKw: amount.optional(),
     exportLimitKw: amount.optional(),
   },
   ["demandCharge"],
-);
+).superRefine((given, context) => {
+  for (const key of ["buyForecastPerKwh", "sellForecastPerKwh"] as const) {
+    if (given.prices === "real-time" || given[key] === undefined) continue;
+    const message = 'is only for prices that are not known a day ahead. Add "prices: real-time", or remove it.';
+    context.addIssue({ code: "custom", path: [key], message });
+  }
+});
 
 const renewable = section({
   ...named,
@@ -101,14 +110,16 @@ const stage = section({
 
 const product = section({ ...named, route: z.array(stage).min(1).max(MAX_STAGES) });
 
+export const dueClock = clock.refine((minute) => minute > 0, {
+  error: 'is the start of the day. For its end, write "24:00".',
+});
+
 const order = section(
   {
     ...named,
     product: z.string(),
     quantity: z.int().min(1).max(MAX_QUANTITY),
-    due: clock
-      .refine((minute) => minute > 0, { error: 'is the start of the day. For its end, write "24:00".' })
-      .prefault("24:00"),
+    due: dueClock.prefault("24:00"),
   },
   ["release", "date"],
 );
@@ -117,6 +128,14 @@ const trigger = section({
   forecastWeightPerKwh: amount.optional(),
   downtimeWeightPerMinute: amount.optional(),
   threshold: amount.optional(),
+});
+
+const CHANCE_FORM = "must be a fraction from 0 to 0.999: write 99% as 0.99.";
+
+const caution = section({
+  onTimeChance: z.number().min(0, { error: CHANCE_FORM }).max(0.999, { error: CHANCE_FORM }).optional(),
+  minSaving: amount.optional(),
+  freezeMinutes: z.number().min(0).max(1440).optional(),
 });
 
 export const siteSchema = section(
@@ -136,6 +155,7 @@ export const siteSchema = section(
     products: listOf(product, MAX_PRODUCTS),
     orders: listOf(order, MAX_ORDERS),
     trigger: trigger.prefault({}),
+    caution: caution.optional(),
   },
   ["shifts"],
 );

@@ -2,7 +2,7 @@ import type { Briefing, Conditions, Day, DriftSettings, Site } from "@sunshift/c
 import { localDay } from "@sunshift/series";
 import { requireValues } from "./day-values.ts";
 import { defaultDrift } from "./default-drift.ts";
-import { knownBaseLoad, knownRenewable, notNegative } from "./foreknowledge.ts";
+import { knownBaseLoad, knownPrice, knownRenewable, notNegative } from "./foreknowledge.ts";
 import type { LoadedSite } from "./load.ts";
 import { resolveSite } from "./resolve.ts";
 
@@ -18,7 +18,22 @@ export interface SiteDay {
   measured(): Conditions;
 }
 
-/** One local day of a site. Throws an InputError if the date is bad, or its prices have a gap. */
+const PRICE_KEYS = ["grid.buyPerKwh", "grid.sellPerKwh"];
+
+function knownPrices(loaded: LoadedSite, day: Day) {
+  if (loaded.spec.grid.prices === "day-ahead") {
+    const [buyPerKwh, sellPerKwh] = requireValues(
+      PRICE_KEYS.map((key) => loaded.series.get(key)),
+      day,
+    );
+    return { known: { buyPerKwh, sellPerKwh, realTime: undefined }, warnings: [] };
+  }
+  const [buy, sell] = [knownPrice(loaded, day, "buy"), knownPrice(loaded, day, "sell")];
+  const realTime = { buyPerKwh: buy.foreknowledge, sellPerKwh: sell.foreknowledge };
+  return { known: { buyPerKwh: [], sellPerKwh: [], realTime }, warnings: [...buy.warnings, ...sell.warnings] };
+}
+
+/** One local day of a site. Throws an InputError if the date is bad, or its day-ahead prices have a gap. */
 export function siteDay(loaded: LoadedSite, date: string): SiteDay {
   const { spec } = loaded;
   const day = localDay(date, spec.timeZone, spec.stepMinutes);
@@ -28,7 +43,7 @@ export function siteDay(loaded: LoadedSite, date: string): SiteDay {
       day,
     );
 
-  const [buyPerKwh, sellPerKwh] = valuesOf("grid.buyPerKwh", "grid.sellPerKwh");
+  const prices = knownPrices(loaded, day);
   const baseLoad = knownBaseLoad(loaded, day);
   const renewables = spec.renewables.map((_, index) => knownRenewable(loaded, day, index));
   const site = resolveSite(spec, day);
@@ -37,15 +52,18 @@ export function siteDay(loaded: LoadedSite, date: string): SiteDay {
     day,
     drift: { ...defaultDrift(site, day.stepMinutes), ...spec.trigger },
     briefing: {
-      buyPerKwh,
-      sellPerKwh,
+      ...prices.known,
       baseLoadKw: baseLoad.foreknowledge,
       availableKw: renewables.map(({ foreknowledge }) => foreknowledge),
     },
-    warnings: [baseLoad, ...renewables].flatMap(({ warnings }) => warnings),
+    warnings: [prices, baseLoad, ...renewables].flatMap(({ warnings }) => warnings),
     measured() {
       const renewableKeys = spec.renewables.map((_, index) => `renewables[${index}].measuredKw`);
-      const [baseLoadKw, ...availableKw] = valuesOf("baseLoadKw", ...renewableKeys);
+      const [buyPerKwh, sellPerKwh, baseLoadKw, ...availableKw] = valuesOf(
+        ...PRICE_KEYS,
+        "baseLoadKw",
+        ...renewableKeys,
+      );
       return { buyPerKwh, sellPerKwh, baseLoadKw, availableKw: availableKw.map((kw) => ({ values: notNegative(kw) })) };
     },
   };

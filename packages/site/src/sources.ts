@@ -27,6 +27,8 @@ function slotsOf({ grid, baseLoadKw, renewables }: Outline): Slot[] {
   return [
     { path: ["grid", "buyPerKwh"], measure: "price", source: grid?.buyPerKwh },
     { path: ["grid", "sellPerKwh"], measure: "price", source: grid?.sellPerKwh },
+    { path: ["grid", "buyForecastPerKwh"], measure: "price", source: grid?.buyForecastPerKwh },
+    { path: ["grid", "sellForecastPerKwh"], measure: "price", source: grid?.sellForecastPerKwh },
     { path: ["baseLoadKw"], measure: "power", source: baseLoadKw },
     ...renewables.flatMap((renewable, index): Slot[] => [
       { path: ["renewables", index, "measuredKw"], measure: "power", source: renewable?.measuredKw },

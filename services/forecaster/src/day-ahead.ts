@@ -1,5 +1,6 @@
 import { type Briefing, type Conditions, type Day, present, RenewableKind, type Site } from "@sunshift/contracts";
 import { baseLoadOutlook } from "./base-load.ts";
+import { marketOf } from "./market.ts";
 import type { Outlook } from "./outlook.ts";
 import { solarOutlook } from "./solar.ts";
 import { windOutlook } from "./wind.ts";
@@ -19,9 +20,10 @@ export function outlooksOf(site: Site, day: Day, briefing: Briefing): { baseLoad
 /** What S1 plans on: the same values as a run's first forecast. */
 export function dayAheadConditions(site: Site, day: Day, briefing: Briefing): Conditions {
   const { baseLoad, renewables } = outlooksOf(site, day, briefing);
+  const market = briefing.realTime && marketOf(briefing.realTime, day);
   return {
-    buyPerKwh: briefing.buyPerKwh,
-    sellPerKwh: briefing.sellPerKwh,
+    buyPerKwh: market?.buy.dayAheadPerKwh ?? briefing.buyPerKwh,
+    sellPerKwh: market?.sell.dayAheadPerKwh ?? briefing.sellPerKwh,
     baseLoadKw: baseLoad.dayAheadKw,
     availableKw: renewables.map(({ dayAheadKw }) => ({ values: dayAheadKw })),
   };

@@ -9,10 +9,12 @@ import {
   type RunStarted,
   type SeriesForecast,
   type StepMeasured,
+  type StepPrices,
 } from "@sunshift/contracts";
 import type { Decider } from "@sunshift/run";
 import { type Correction, correctedKw, noCorrection, observe } from "./correction.ts";
 import { outlooksOf } from "./day-ahead.ts";
+import { type Market, marketOf, priceCorrections } from "./market.ts";
 import type { Outlook } from "./outlook.ts";
 
 /** One series that is corrected through the day. */
@@ -30,6 +32,10 @@ export interface ForecasterState {
   /** Of the last forecast issued. */
   version: number;
   tracks: Track[];
+  /** Absent unless prices are real-time. */
+  market?: Market;
+  /** The real-time prices of each step measured. */
+  prices: StepPrices[];
   /** Per track, after the last measurement. */
   corrections: Correction[];
   /** The measurements that have no forecast yet, oldest first. */
@@ -45,7 +51,8 @@ function initial(run: RunStarted): ForecasterState {
     ...renewables.map((outlook, renewable) => ({ quantity: Quantity.AVAILABLE_KW, renewable, outlook })),
   ].map((track) => ({ ...track, issuedKw: track.outlook.dayAheadKw }));
   const corrections = tracks.map(({ outlook }) => noCorrection(outlook.errors));
-  return { day, briefing, version: 0, tracks, corrections, owed: [] };
+  const market = briefing.realTime && marketOf(briefing.realTime, day);
+  return { day, briefing, version: 0, tracks, market, prices: [], corrections, owed: [] };
 }
 
 function evolve(state: ForecasterState, { body }: Event): ForecasterState {
@@ -54,13 +61,15 @@ function evolve(state: ForecasterState, { body }: Event): ForecasterState {
   return state;
 }
 
-function afterMeasurement(state: ForecasterState, { step, baseLoadKw, availableKw }: StepMeasured): ForecasterState {
+function afterMeasurement(state: ForecasterState, measured: StepMeasured): ForecasterState {
+  const { step, baseLoadKw, availableKw } = measured;
   if (step >= state.day.stepCount) return state;
   const corrections = state.tracks.map(({ quantity, renewable, outlook }, index) => {
     const kw = quantity === Quantity.BASE_LOAD_KW ? baseLoadKw : Math.max(0, availableKw[renewable]);
     return observe(outlook, state.corrections[index], step, kw, state.day.stepMinutes / 60);
   });
-  return { ...state, corrections, owed: [...state.owed, { step, corrections }] };
+  const prices = measured.prices ? [...state.prices, measured.prices] : state.prices;
+  return { ...state, corrections, prices, owed: [...state.owed, { step, corrections }] };
 }
 
 function afterForecast(state: ForecasterState, { version, step, series }: ForecastIssued): ForecasterState {
@@ -81,14 +90,17 @@ function decide(state: ForecasterState): Event | undefined {
   const owed = state.owed.at(0);
   if (!owed) return undefined;
   const series = state.tracks.flatMap((track, index) => changeOf(track, owed.corrections[index], state.day));
+  if (state.market) series.push(...priceCorrections(state.market, state.prices.slice(0, owed.step + 1), state.day));
   return event({ $case: "forecastIssued", value: { version, step: owed.step, series } });
 }
 
-function dayAheadSeries({ briefing, tracks }: ForecasterState): SeriesForecast[] {
-  const price = { renewable: 0, fromStep: 0, basis: "prices known a day ahead" };
+function dayAheadSeries({ briefing, market, tracks }: ForecasterState): SeriesForecast[] {
+  const known = (dayAheadPerKwh: number[]) => ({ dayAheadPerKwh, basis: "prices known a day ahead" });
+  const { buy, sell } = market ?? { buy: known(briefing.buyPerKwh), sell: known(briefing.sellPerKwh) };
+  const whole = { renewable: 0, fromStep: 0 };
   return [
-    { ...price, quantity: Quantity.BUY_PER_KWH, values: briefing.buyPerKwh },
-    { ...price, quantity: Quantity.SELL_PER_KWH, values: briefing.sellPerKwh },
+    { ...whole, quantity: Quantity.BUY_PER_KWH, values: buy.dayAheadPerKwh, basis: buy.basis },
+    { ...whole, quantity: Quantity.SELL_PER_KWH, values: sell.dayAheadPerKwh, basis: sell.basis },
     ...tracks.map(({ quantity, renewable, outlook }) => {
       return { quantity, renewable, fromStep: 0, values: outlook.dayAheadKw, basis: outlook.basis };
     }),

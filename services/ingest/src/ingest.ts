@@ -17,8 +17,13 @@ function afterReadings(state: IngestState, { readings, completesStep }: Readings
   const meters = readings.reduce((read, reading) => applyReading(state.site, read, reading), state.meters);
   const nextStep = (state.complete?.step ?? -1) + 1;
   if (completesStep !== nextStep || nextStep > state.stepCount) return { ...state, meters };
-  const complete = measure(meters, nextStep, state.complete?.baseLoadKw ?? 0);
-  return { ...state, meters: { ...meters, started: [], finished: [] }, complete, owed: [...state.owed, complete] };
+  const complete = measure(meters, nextStep, state.stepCount, state.complete);
+  return {
+    ...state,
+    meters: { ...meters, started: [], finished: [], ordersChanged: false },
+    complete,
+    owed: [...state.owed, complete],
+  };
 }
 
 /** Turns the plant's readings into one measurement a step, and ends the run after the closing one. */
@@ -29,7 +34,13 @@ export const ingest: Decider<IngestState> = {
   initial(run) {
     const site = present(run.site, "the run's site");
     const { stepCount } = present(run.day, "the run's day");
-    return { site, stepCount, meters: initialMeters(site), owed: [], finished: false };
+    return {
+      site,
+      stepCount,
+      meters: initialMeters(site, run.briefing?.realTime !== undefined),
+      owed: [],
+      finished: false,
+    };
   },
 
   evolve(state, { body }) {

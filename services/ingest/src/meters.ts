@@ -1,4 +1,4 @@
-import type { Operation, OperationKey, Reading, Site, StepMeasured } from "@sunshift/contracts";
+import type { Operation, OperationKey, Order, Reading, Site, StepMeasured, StepPrices } from "@sunshift/contracts";
 
 /** The latest value from each device, which holds until the next, and what has happened since the last measurement. */
 export interface Meters {
@@ -12,9 +12,13 @@ export interface Meters {
   readonly down: boolean[];
   readonly started: Omit<Operation, "startStep" | "endStep">[];
   readonly finished: OperationKey[];
+  /** Absent unless they are real-time. */
+  readonly prices?: StepPrices;
+  readonly orders: Order[];
+  readonly ordersChanged: boolean;
 }
 
-export function initialMeters(site: Site): Meters {
+export function initialMeters(site: Site, realTime: boolean): Meters {
   return {
     availableKw: site.renewables.map(() => 0),
     baseLoadKw: 0,
@@ -26,6 +30,9 @@ export function initialMeters(site: Site): Meters {
     down: site.machines.map(() => false),
     started: [],
     finished: [],
+    prices: realTime ? { buyPerKwh: 0, sellPerKwh: 0 } : undefined,
+    orders: site.orders,
+    ordersChanged: false,
   };
 }
 
@@ -59,13 +66,26 @@ export function applyReading(site: Site, meters: Meters, { component, value: rea
     }
     case "finished":
       return indexIn(site.machines) < 0 ? meters : { ...meters, finished: [...meters.finished, reading.value] };
+    case "buyPerKwh":
+    case "sellPerKwh":
+      return { ...meters, prices: meters.prices && { ...meters.prices, [reading.$case]: reading.value } };
+    case "orderChanged": {
+      const order = meters.orders.find(({ id }) => id === component);
+      if (!order) return meters;
+      const { quantity = order.quantity, dueStep = order.dueStep } = reading.value;
+      if (quantity === order.quantity && dueStep === order.dueStep) return meters;
+      const orders = put(site.orders, meters.orders, { ...order, quantity, dueStep });
+      return { ...meters, orders, ordersChanged: true };
+    }
+    case "disturbance":
     case undefined:
       return meters;
   }
 }
 
-/** `earlierBaseLoadKw` is the base load of the step before. */
-export function measure(meters: Meters, step: number, earlierBaseLoadKw: number): StepMeasured {
+/** `earlier` is the measurement of the step before. */
+export function measure(meters: Meters, step: number, stepCount: number, earlier?: StepMeasured): StepMeasured {
+  const earlierBaseLoadKw = earlier?.baseLoadKw ?? 0;
   const { availableKw, baseLoadKw, energyKwh, gridKw, renewableKw, generatorKw, batteryKw, finished } = meters;
   const suppliedKw = [...renewableKw, ...generatorKw, ...batteryKw].reduce((sum, kw) => sum + kw, gridKw);
   // The machines have no meter: they took what was left. Milliwatts are enough, and drop the noise of adding up.
@@ -88,5 +108,8 @@ export function measure(meters: Meters, step: number, earlierBaseLoadKw: number)
     started: meters.started.map((operation) => ({ ...operation, startStep: step - 1, endStep: 0 })),
     finished,
     previous: step === 0 ? undefined : flows,
+    orderBook: meters.ordersChanged ? { orders: meters.orders } : undefined,
+    prices: step < stepCount ? meters.prices : undefined,
+    previousPrices: earlier?.prices,
   };
 }

@@ -43,7 +43,7 @@ async function run(path: string, { date, json }: Flags): Promise<void> {
   print(sections(...siteSections(site), verdict));
 }
 
-/** Missing prices are an error. Missing measurements are a warning, as no day still to come has any. */
+/** Missing day-ahead prices are an error. Missing measurements are a warning, as no day still to come has any. */
 function checkDay(loaded: LoadedSite, date: string) {
   const { day, warnings, measured } = siteDay(loaded, date);
   const gaps: string[] = [];

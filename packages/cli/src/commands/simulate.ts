@@ -9,6 +9,7 @@ interface Flags {
   date: string;
   policy?: string;
   seed?: number;
+  scenario?: string;
   log?: string;
   server?: string;
   json?: boolean;
@@ -17,7 +18,8 @@ interface Flags {
 const EXAMPLES = `
 Examples:
   sunshift simulate site.yaml --date 2025-10-14
-  sunshift simulate site.yaml --date 2025-10-14 --policy eths --seed 7 --log day.log`;
+  sunshift simulate site.yaml --date 2025-10-14 --policy eths --seed 7 --log day.log
+  sunshift simulate site.yaml --date 2025-10-14 --scenario bad-day.yaml`;
 
 export function addSimulate(program: Command): void {
   program
@@ -25,8 +27,9 @@ export function addSimulate(program: Command): void {
     .description("run one day in closed loop, on measured data and with simulated breakdowns")
     .argument("<site>", "the site file")
     .requiredOption("--date <YYYY-MM-DD>", "the day, in the site's time zone")
-    .option("--policy <name>", "how to plan, adjust and reschedule (default: eths)")
+    .option("--policy <name>", "how to plan, adjust and reschedule (default: sunshift)")
     .option("--seed <number>", "chooses the breakdowns; the same seed gives the same day (default: 1)", wholeNumber)
+    .option("--scenario <file>", "script breakdowns, slower operations, order changes and lost power")
     .option("--log <file>", "write the run's events there, for replay")
     .option("--server <url>", `run the day on this deployment${TOKEN_HELP}`)
     .option("--json", JSON_HELP)

@@ -1,7 +1,7 @@
-import type { OperationKey, Reading, ReadingsReceived } from "@sunshift/contracts";
-import { hasBegun, isReady, sameOperation } from "@sunshift/physics";
+import type { OperationKey, OrderChange, Reading, ReadingsReceived } from "@sunshift/contracts";
+import { hasBegun, isReady, sameOperation, unitsBegun, withOrderChange } from "@sunshift/physics";
 import { quote, stepStartMs, stepTime } from "@sunshift/series";
-import { MAX_MAGNITUDE } from "@sunshift/site";
+import { MAX_MAGNITUDE, workloadFault } from "@sunshift/site";
 import { operationFault } from "../operation-fault.ts";
 import { afterReading, type Reported } from "./reported.ts";
 
@@ -31,6 +31,14 @@ function finishFault({ floor, finished }: Reported, key: OperationKey, machine: 
   return running ? undefined : "the machine is not running that operation";
 }
 
+function changeFault({ site, day, floor }: Reported, order: number, change: OrderChange): string | undefined {
+  const { quantity = Infinity, dueStep = 0 } = change;
+  const begun = unitsBegun(floor, order);
+  if (quantity < begun) return `its quantity, ${quantity}, is below the ${begun} units begun`;
+  if (dueStep < 0 || dueStep > day.stepCount) return `its due step, ${dueStep}, is not within 0 to ${day.stepCount}`;
+  return workloadFault(withOrderChange(site, order, change));
+}
+
 function valueFault(reported: Reported, { component, value: reading }: Reading): string | undefined {
   const { site } = reported;
   const named = ({ id }: { id: string }) => id === component;
@@ -42,6 +50,16 @@ function valueFault(reported: Reported, { component, value: reading }: Reading):
       return component === ""
         ? rangeFault(reading.value, -MAX_MAGNITUDE, MAX_MAGNITUDE)
         : "the base load has no component";
+    case "buyPerKwh":
+    case "sellPerKwh":
+      if (!reported.realTime) return "the site's prices are known a day ahead. Give it grid.prices: real-time";
+      return component === "" ? rangeFault(reading.value, -MAX_MAGNITUDE, MAX_MAGNITUDE) : "a price has no component";
+    case "orderChanged": {
+      const order = site.orders.findIndex(named);
+      return order < 0 ? none("order") : changeFault(reported, order, reading.value);
+    }
+    case "disturbance":
+      return reading.value.kind ? undefined : "it does not say what is disturbed";
     case "availableKw":
       return site.renewables.some(named) ? rangeFault(reading.value, -MAX_MAGNITUDE, MAX_MAGNITUDE) : none("renewable");
     case "energyKwh": {
@@ -88,6 +106,9 @@ export function batchFault(before: Reported, { readings, completesStep }: Readin
       return `Step ${step}, readings[${at}] (${reading.value?.$case ?? "nothing"} of ${quote(reading.component)}): ${fault}.`;
     }
     reported = afterReading(reported, reading);
+  }
+  if (completesStep !== undefined && reported.unpriced.length > 0) {
+    return `The site's prices are real-time, so step ${step} needs a reading of ${reported.unpriced.join(" and ")}.`;
   }
   return undefined;
 }

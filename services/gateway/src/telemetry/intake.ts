@@ -26,7 +26,12 @@ function intakeOf(log: EventLog, runId: string, signal: AbortSignal) {
     const { body } = happened;
     sequence = entry.sequence;
     if (body?.$case === "runStarted") {
-      reported = nothingReported(present(body.value.site, "the run's site"), present(body.value.day, "the run's day"));
+      const { site, day, briefing } = body.value;
+      reported = nothingReported(
+        present(site, "the run's site"),
+        present(day, "the run's day"),
+        briefing?.realTime !== undefined,
+      );
     } else if (body?.$case === "readingsReceived" && reported) {
       reported = afterBatch(reported, body.value);
       stored.set(fingerprint(happened), sequence);

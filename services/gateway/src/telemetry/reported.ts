@@ -1,8 +1,9 @@
 import type { Day, OperationKey, Reading, ReadingsReceived, Site } from "@sunshift/contracts";
-import { afterWork, begin, emptyFloor, type Floor } from "@sunshift/physics";
+import { afterWork, begin, emptyFloor, type Floor, withOrderChange } from "@sunshift/physics";
 
 /** What the plant has reported so far. It rests on the readings alone, so it need not wait for ingest. */
 export interface Reported {
+  /** With the orders as they now stand. */
   readonly site: Site;
   readonly day: Day;
   /** The step that is to be completed next. */
@@ -11,15 +12,26 @@ export interface Reported {
   readonly floor: Floor;
   /** Since the last complete step. They hold their machines until the next one. */
   readonly finished: readonly OperationKey[];
+  readonly realTime: boolean;
+  /** The real-time prices that have had no reading yet. */
+  readonly unpriced: readonly string[];
 }
 
-export function nothingReported(site: Site, day: Day): Reported {
-  return { site, day, step: 0, floor: emptyFloor(site), finished: [] };
+export function nothingReported(site: Site, day: Day, realTime: boolean): Reported {
+  const unpriced = realTime ? ["buyPerKwh", "sellPerKwh"] : [];
+  return { site, day, step: 0, floor: emptyFloor(site), finished: [], realTime, unpriced };
 }
 
 export function afterReading(reported: Reported, { component, value }: Reading): Reported {
   const { site, step, floor, finished } = reported;
   if (value?.$case === "finished") return { ...reported, finished: [...finished, value.value] };
+  if (value?.$case === "buyPerKwh" || value?.$case === "sellPerKwh") {
+    return { ...reported, unpriced: reported.unpriced.filter((price) => price !== value.$case) };
+  }
+  if (value?.$case === "orderChanged") {
+    const order = site.orders.findIndex(({ id }) => id === component);
+    return { ...reported, site: withOrderChange(site, order, value.value) };
+  }
   if (value?.$case !== "started") return reported;
   const machine = site.machines.findIndex(({ id }) => id === component);
   return { ...reported, floor: begin(site, floor, [{ ...value.value, machine, startStep: step - 1, endStep: 0 }]) };

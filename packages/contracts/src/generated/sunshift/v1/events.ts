@@ -3,8 +3,8 @@
 
 /* eslint-disable */
 import { BinaryReader, BinaryWriter } from "@bufbuild/protobuf/wire";
-import { Flows, Operation, PlantState, Schedule } from "./schedule.ts";
-import { Conditions, Day, Site } from "./site.ts";
+import { Aims, Flows, Operation, PlantState, Schedule } from "./schedule.ts";
+import { Conditions, Day, Order, Site } from "./site.ts";
 
 export const Quantity = {
   UNSPECIFIED: "QUANTITY_UNSPECIFIED",
@@ -143,6 +143,7 @@ export interface DriftSettings {
 
 /** What is known the evening before. It holds no measurement of the day itself. */
 export interface Briefing {
+  /** Both are empty when prices are real-time. */
   buyPerKwh: number[];
   sellPerKwh: number[];
   baseLoadKw:
@@ -150,6 +151,13 @@ export interface Briefing {
     | undefined;
   /** Per renewable. */
   availableKw: Foreknowledge[];
+  /** Present when each step's prices become known only as it begins. */
+  realTime: PriceForeknowledge | undefined;
+}
+
+export interface PriceForeknowledge {
+  buyPerKwh: Foreknowledge | undefined;
+  sellPerKwh: Foreknowledge | undefined;
 }
 
 /** What is known in advance of one series. */
@@ -197,7 +205,43 @@ export interface Reading {
     { $case: "down"; value: boolean }
     | { $case: "started"; value: OperationKey }
     | { $case: "finished"; value: OperationKey }
+    | //
+    /** The prices of the step that begins now. Only where they are real-time. */
+    { $case: "buyPerKwh"; value: number }
+    | { $case: "sellPerKwh"; value: number }
+    | //
+    /** The order whose id is `component` has new terms from now on. */
+    { $case: "orderChanged"; value: OrderChange }
+    | //
+    /** From a simulated plant, so that it can be run again from the log. No service reads it. */
+    { $case: "disturbance"; value: Disturbance }
     | undefined;
+}
+
+/** What is absent stays as it was. */
+export interface OrderChange {
+  quantity?: number | undefined;
+  dueStep?: number | undefined;
+}
+
+/** What a scenario does to a component in the step that begins now. It says nothing of later steps. */
+export interface Disturbance {
+  kind: { $case: "broken"; value: boolean } | { $case: "slower"; value: Slowdown } | //
+  /** As asked for. The plant keeps the units that it has begun. */
+  { $case: "orderChange"; value: OrderChange } | //
+  /** Of a renewable's power. Its available_kw reading is what remains. */
+  { $case: "lostShare"; value: number } | //
+  /** For the whole site. */
+  { $case: "noRandomBreakdowns"; value: boolean } | undefined;
+}
+
+/** An operation that begins on the machine takes `factor` times as long, and `extra_minutes` more. */
+export interface Slowdown {
+  factor: number;
+  extraMinutes: number;
+  /** Absent for any order, and any unit. */
+  order?: number | undefined;
+  unit?: number | undefined;
 }
 
 /** From the plant. */
@@ -222,7 +266,26 @@ export interface StepMeasured {
   /** The operations that ended with the step before. */
   finished: OperationKey[];
   /** As metered in the step before. Absent at step 0. */
-  previous: Flows | undefined;
+  previous:
+    | Flows
+    | undefined;
+  /** Present when an order has changed since the step before. */
+  orderBook:
+    | OrderBook
+    | undefined;
+  /** Where prices are real-time: this step's, and those at which `previous` is billed. */
+  prices: StepPrices | undefined;
+  previousPrices: StepPrices | undefined;
+}
+
+/** All of the site's orders, in their places. */
+export interface OrderBook {
+  orders: Order[];
+}
+
+export interface StepPrices {
+  buyPerKwh: number;
+  sellPerKwh: number;
 }
 
 /** From the forecaster: once for the day ahead, before any measurement, and then after each measurement. */
@@ -297,6 +360,11 @@ export interface ScheduleRequested {
   /** Where the schedule starts: the last measurement, carried through the step whose setpoints are out. */
   state: PlantState | undefined;
   previous: Operation[];
+  aims?:
+    | Aims
+    | undefined;
+  /** The site's orders, if they have changed since the run started. */
+  orders: Order[];
 }
 
 /** From the optimiser. */
@@ -1210,7 +1278,7 @@ export const DriftSettings: MessageFns<DriftSettings> = {
 };
 
 function createBaseBriefing(): Briefing {
-  return { buyPerKwh: [], sellPerKwh: [], baseLoadKw: undefined, availableKw: [] };
+  return { buyPerKwh: [], sellPerKwh: [], baseLoadKw: undefined, availableKw: [], realTime: undefined };
 }
 
 export const Briefing: MessageFns<Briefing> = {
@@ -1234,6 +1302,9 @@ export const Briefing: MessageFns<Briefing> = {
     }
     for (const v of message.availableKw) {
       Foreknowledge.encode(v!, writer.uint32(34).fork()).join();
+    }
+    if (message.realTime !== undefined) {
+      PriceForeknowledge.encode(message.realTime, writer.uint32(42).fork()).join();
     }
     return writer;
   },
@@ -1303,6 +1374,14 @@ export const Briefing: MessageFns<Briefing> = {
             message.availableKw.push(Foreknowledge.decode(reader, reader.uint32()));
             continue;
           }
+          case 5: {
+            if (tag !== 42) {
+              break;
+            }
+
+            message.realTime = PriceForeknowledge.decode(reader, reader.uint32());
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -1337,6 +1416,11 @@ export const Briefing: MessageFns<Briefing> = {
         : globalThis.Array.isArray(object?.available_kw)
         ? object.available_kw.map((e: any) => Foreknowledge.fromJSON(e))
         : [],
+      realTime: isSet(object.realTime)
+        ? PriceForeknowledge.fromJSON(object.realTime)
+        : isSet(object.real_time)
+        ? PriceForeknowledge.fromJSON(object.real_time)
+        : undefined,
     };
   },
 
@@ -1354,6 +1438,9 @@ export const Briefing: MessageFns<Briefing> = {
     if (message.availableKw?.length) {
       obj.availableKw = message.availableKw.map((e) => Foreknowledge.toJSON(e));
     }
+    if (message.realTime !== undefined) {
+      obj.realTime = PriceForeknowledge.toJSON(message.realTime);
+    }
     return obj;
   },
 
@@ -1368,6 +1455,106 @@ export const Briefing: MessageFns<Briefing> = {
       ? Foreknowledge.fromPartial(object.baseLoadKw)
       : undefined;
     message.availableKw = object.availableKw?.map((e) => Foreknowledge.fromPartial(e)) || [];
+    message.realTime = (object.realTime !== undefined && object.realTime !== null)
+      ? PriceForeknowledge.fromPartial(object.realTime)
+      : undefined;
+    return message;
+  },
+};
+
+function createBasePriceForeknowledge(): PriceForeknowledge {
+  return { buyPerKwh: undefined, sellPerKwh: undefined };
+}
+
+export const PriceForeknowledge: MessageFns<PriceForeknowledge> = {
+  encode(message: PriceForeknowledge, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.buyPerKwh !== undefined) {
+      Foreknowledge.encode(message.buyPerKwh, writer.uint32(10).fork()).join();
+    }
+    if (message.sellPerKwh !== undefined) {
+      Foreknowledge.encode(message.sellPerKwh, writer.uint32(18).fork()).join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): PriceForeknowledge {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBasePriceForeknowledge();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.buyPerKwh = Foreknowledge.decode(reader, reader.uint32());
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.sellPerKwh = Foreknowledge.decode(reader, reader.uint32());
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  fromJSON(object: any): PriceForeknowledge {
+    return {
+      buyPerKwh: isSet(object.buyPerKwh)
+        ? Foreknowledge.fromJSON(object.buyPerKwh)
+        : isSet(object.buy_per_kwh)
+        ? Foreknowledge.fromJSON(object.buy_per_kwh)
+        : undefined,
+      sellPerKwh: isSet(object.sellPerKwh)
+        ? Foreknowledge.fromJSON(object.sellPerKwh)
+        : isSet(object.sell_per_kwh)
+        ? Foreknowledge.fromJSON(object.sell_per_kwh)
+        : undefined,
+    };
+  },
+
+  toJSON(message: PriceForeknowledge): unknown {
+    const obj: any = {};
+    if (message.buyPerKwh !== undefined) {
+      obj.buyPerKwh = Foreknowledge.toJSON(message.buyPerKwh);
+    }
+    if (message.sellPerKwh !== undefined) {
+      obj.sellPerKwh = Foreknowledge.toJSON(message.sellPerKwh);
+    }
+    return obj;
+  },
+
+  create(base?: DeepPartial<PriceForeknowledge>): PriceForeknowledge {
+    return PriceForeknowledge.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<PriceForeknowledge>): PriceForeknowledge {
+    const message = createBasePriceForeknowledge();
+    message.buyPerKwh = (object.buyPerKwh !== undefined && object.buyPerKwh !== null)
+      ? Foreknowledge.fromPartial(object.buyPerKwh)
+      : undefined;
+    message.sellPerKwh = (object.sellPerKwh !== undefined && object.sellPerKwh !== null)
+      ? Foreknowledge.fromPartial(object.sellPerKwh)
+      : undefined;
     return message;
   },
 };
@@ -1717,6 +1904,18 @@ export const Reading: MessageFns<Reading> = {
       case "finished":
         OperationKey.encode(message.value.value, writer.uint32(74).fork()).join();
         break;
+      case "buyPerKwh":
+        writer.uint32(81).double(message.value.value);
+        break;
+      case "sellPerKwh":
+        writer.uint32(89).double(message.value.value);
+        break;
+      case "orderChanged":
+        OrderChange.encode(message.value.value, writer.uint32(98).fork()).join();
+        break;
+      case "disturbance":
+        Disturbance.encode(message.value.value, writer.uint32(106).fork()).join();
+        break;
     }
     return writer;
   },
@@ -1806,6 +2005,38 @@ export const Reading: MessageFns<Reading> = {
             message.value = { $case: "finished", value: OperationKey.decode(reader, reader.uint32()) };
             continue;
           }
+          case 10: {
+            if (tag !== 81) {
+              break;
+            }
+
+            message.value = { $case: "buyPerKwh", value: reader.double() };
+            continue;
+          }
+          case 11: {
+            if (tag !== 89) {
+              break;
+            }
+
+            message.value = { $case: "sellPerKwh", value: reader.double() };
+            continue;
+          }
+          case 12: {
+            if (tag !== 98) {
+              break;
+            }
+
+            message.value = { $case: "orderChanged", value: OrderChange.decode(reader, reader.uint32()) };
+            continue;
+          }
+          case 13: {
+            if (tag !== 106) {
+              break;
+            }
+
+            message.value = { $case: "disturbance", value: Disturbance.decode(reader, reader.uint32()) };
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -1848,6 +2079,20 @@ export const Reading: MessageFns<Reading> = {
         ? { $case: "started", value: OperationKey.fromJSON(object.started) }
         : isSet(object.finished)
         ? { $case: "finished", value: OperationKey.fromJSON(object.finished) }
+        : isSet(object.buyPerKwh)
+        ? { $case: "buyPerKwh", value: globalThis.Number(object.buyPerKwh) }
+        : isSet(object.buy_per_kwh)
+        ? { $case: "buyPerKwh", value: globalThis.Number(object.buy_per_kwh) }
+        : isSet(object.sellPerKwh)
+        ? { $case: "sellPerKwh", value: globalThis.Number(object.sellPerKwh) }
+        : isSet(object.sell_per_kwh)
+        ? { $case: "sellPerKwh", value: globalThis.Number(object.sell_per_kwh) }
+        : isSet(object.orderChanged)
+        ? { $case: "orderChanged", value: OrderChange.fromJSON(object.orderChanged) }
+        : isSet(object.order_changed)
+        ? { $case: "orderChanged", value: OrderChange.fromJSON(object.order_changed) }
+        : isSet(object.disturbance)
+        ? { $case: "disturbance", value: Disturbance.fromJSON(object.disturbance) }
         : undefined,
     };
   },
@@ -1874,6 +2119,14 @@ export const Reading: MessageFns<Reading> = {
       obj.started = OperationKey.toJSON(message.value.value);
     } else if (message.value?.$case === "finished") {
       obj.finished = OperationKey.toJSON(message.value.value);
+    } else if (message.value?.$case === "buyPerKwh") {
+      obj.buyPerKwh = floatToJson(message.value.value);
+    } else if (message.value?.$case === "sellPerKwh") {
+      obj.sellPerKwh = floatToJson(message.value.value);
+    } else if (message.value?.$case === "orderChanged") {
+      obj.orderChanged = OrderChange.toJSON(message.value.value);
+    } else if (message.value?.$case === "disturbance") {
+      obj.disturbance = Disturbance.toJSON(message.value.value);
     }
     return obj;
   },
@@ -1928,7 +2181,411 @@ export const Reading: MessageFns<Reading> = {
         }
         break;
       }
+      case "buyPerKwh": {
+        if (object.value?.value !== undefined && object.value?.value !== null) {
+          message.value = { $case: "buyPerKwh", value: object.value.value };
+        }
+        break;
+      }
+      case "sellPerKwh": {
+        if (object.value?.value !== undefined && object.value?.value !== null) {
+          message.value = { $case: "sellPerKwh", value: object.value.value };
+        }
+        break;
+      }
+      case "orderChanged": {
+        if (object.value?.value !== undefined && object.value?.value !== null) {
+          message.value = { $case: "orderChanged", value: OrderChange.fromPartial(object.value.value) };
+        }
+        break;
+      }
+      case "disturbance": {
+        if (object.value?.value !== undefined && object.value?.value !== null) {
+          message.value = { $case: "disturbance", value: Disturbance.fromPartial(object.value.value) };
+        }
+        break;
+      }
     }
+    return message;
+  },
+};
+
+function createBaseOrderChange(): OrderChange {
+  return { quantity: undefined, dueStep: undefined };
+}
+
+export const OrderChange: MessageFns<OrderChange> = {
+  encode(message: OrderChange, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.quantity !== undefined) {
+      writer.uint32(8).int32(message.quantity);
+    }
+    if (message.dueStep !== undefined) {
+      writer.uint32(16).int32(message.dueStep);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): OrderChange {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseOrderChange();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 8) {
+              break;
+            }
+
+            message.quantity = reader.int32();
+            continue;
+          }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.dueStep = reader.int32();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  fromJSON(object: any): OrderChange {
+    return {
+      quantity: isSet(object.quantity) ? globalThis.Number(object.quantity) : undefined,
+      dueStep: isSet(object.dueStep)
+        ? globalThis.Number(object.dueStep)
+        : isSet(object.due_step)
+        ? globalThis.Number(object.due_step)
+        : undefined,
+    };
+  },
+
+  toJSON(message: OrderChange): unknown {
+    const obj: any = {};
+    if (message.quantity !== undefined) {
+      obj.quantity = Math.round(message.quantity);
+    }
+    if (message.dueStep !== undefined) {
+      obj.dueStep = Math.round(message.dueStep);
+    }
+    return obj;
+  },
+
+  create(base?: DeepPartial<OrderChange>): OrderChange {
+    return OrderChange.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<OrderChange>): OrderChange {
+    const message = createBaseOrderChange();
+    message.quantity = object.quantity ?? undefined;
+    message.dueStep = object.dueStep ?? undefined;
+    return message;
+  },
+};
+
+function createBaseDisturbance(): Disturbance {
+  return { kind: undefined };
+}
+
+export const Disturbance: MessageFns<Disturbance> = {
+  encode(message: Disturbance, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    switch (message.kind?.$case) {
+      case "broken":
+        writer.uint32(8).bool(message.kind.value);
+        break;
+      case "slower":
+        Slowdown.encode(message.kind.value, writer.uint32(18).fork()).join();
+        break;
+      case "orderChange":
+        OrderChange.encode(message.kind.value, writer.uint32(26).fork()).join();
+        break;
+      case "lostShare":
+        writer.uint32(33).double(message.kind.value);
+        break;
+      case "noRandomBreakdowns":
+        writer.uint32(40).bool(message.kind.value);
+        break;
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): Disturbance {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseDisturbance();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 8) {
+              break;
+            }
+
+            message.kind = { $case: "broken", value: reader.bool() };
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.kind = { $case: "slower", value: Slowdown.decode(reader, reader.uint32()) };
+            continue;
+          }
+          case 3: {
+            if (tag !== 26) {
+              break;
+            }
+
+            message.kind = { $case: "orderChange", value: OrderChange.decode(reader, reader.uint32()) };
+            continue;
+          }
+          case 4: {
+            if (tag !== 33) {
+              break;
+            }
+
+            message.kind = { $case: "lostShare", value: reader.double() };
+            continue;
+          }
+          case 5: {
+            if (tag !== 40) {
+              break;
+            }
+
+            message.kind = { $case: "noRandomBreakdowns", value: reader.bool() };
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  fromJSON(object: any): Disturbance {
+    return {
+      kind: isSet(object.broken)
+        ? { $case: "broken", value: globalThis.Boolean(object.broken) }
+        : isSet(object.slower)
+        ? { $case: "slower", value: Slowdown.fromJSON(object.slower) }
+        : isSet(object.orderChange)
+        ? { $case: "orderChange", value: OrderChange.fromJSON(object.orderChange) }
+        : isSet(object.order_change)
+        ? { $case: "orderChange", value: OrderChange.fromJSON(object.order_change) }
+        : isSet(object.lostShare)
+        ? { $case: "lostShare", value: globalThis.Number(object.lostShare) }
+        : isSet(object.lost_share)
+        ? { $case: "lostShare", value: globalThis.Number(object.lost_share) }
+        : isSet(object.noRandomBreakdowns)
+        ? { $case: "noRandomBreakdowns", value: globalThis.Boolean(object.noRandomBreakdowns) }
+        : isSet(object.no_random_breakdowns)
+        ? { $case: "noRandomBreakdowns", value: globalThis.Boolean(object.no_random_breakdowns) }
+        : undefined,
+    };
+  },
+
+  toJSON(message: Disturbance): unknown {
+    const obj: any = {};
+    if (message.kind?.$case === "broken") {
+      obj.broken = message.kind.value;
+    } else if (message.kind?.$case === "slower") {
+      obj.slower = Slowdown.toJSON(message.kind.value);
+    } else if (message.kind?.$case === "orderChange") {
+      obj.orderChange = OrderChange.toJSON(message.kind.value);
+    } else if (message.kind?.$case === "lostShare") {
+      obj.lostShare = floatToJson(message.kind.value);
+    } else if (message.kind?.$case === "noRandomBreakdowns") {
+      obj.noRandomBreakdowns = message.kind.value;
+    }
+    return obj;
+  },
+
+  create(base?: DeepPartial<Disturbance>): Disturbance {
+    return Disturbance.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<Disturbance>): Disturbance {
+    const message = createBaseDisturbance();
+    switch (object.kind?.$case) {
+      case "broken": {
+        if (object.kind?.value !== undefined && object.kind?.value !== null) {
+          message.kind = { $case: "broken", value: object.kind.value };
+        }
+        break;
+      }
+      case "slower": {
+        if (object.kind?.value !== undefined && object.kind?.value !== null) {
+          message.kind = { $case: "slower", value: Slowdown.fromPartial(object.kind.value) };
+        }
+        break;
+      }
+      case "orderChange": {
+        if (object.kind?.value !== undefined && object.kind?.value !== null) {
+          message.kind = { $case: "orderChange", value: OrderChange.fromPartial(object.kind.value) };
+        }
+        break;
+      }
+      case "lostShare": {
+        if (object.kind?.value !== undefined && object.kind?.value !== null) {
+          message.kind = { $case: "lostShare", value: object.kind.value };
+        }
+        break;
+      }
+      case "noRandomBreakdowns": {
+        if (object.kind?.value !== undefined && object.kind?.value !== null) {
+          message.kind = { $case: "noRandomBreakdowns", value: object.kind.value };
+        }
+        break;
+      }
+    }
+    return message;
+  },
+};
+
+function createBaseSlowdown(): Slowdown {
+  return { factor: 0, extraMinutes: 0, order: undefined, unit: undefined };
+}
+
+export const Slowdown: MessageFns<Slowdown> = {
+  encode(message: Slowdown, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.factor !== 0) {
+      writer.uint32(9).double(message.factor);
+    }
+    if (message.extraMinutes !== 0) {
+      writer.uint32(17).double(message.extraMinutes);
+    }
+    if (message.order !== undefined) {
+      writer.uint32(24).int32(message.order);
+    }
+    if (message.unit !== undefined) {
+      writer.uint32(32).int32(message.unit);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): Slowdown {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseSlowdown();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 9) {
+              break;
+            }
+
+            message.factor = reader.double();
+            continue;
+          }
+          case 2: {
+            if (tag !== 17) {
+              break;
+            }
+
+            message.extraMinutes = reader.double();
+            continue;
+          }
+          case 3: {
+            if (tag !== 24) {
+              break;
+            }
+
+            message.order = reader.int32();
+            continue;
+          }
+          case 4: {
+            if (tag !== 32) {
+              break;
+            }
+
+            message.unit = reader.int32();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  fromJSON(object: any): Slowdown {
+    return {
+      factor: isSet(object.factor) ? globalThis.Number(object.factor) : 0,
+      extraMinutes: isSet(object.extraMinutes)
+        ? globalThis.Number(object.extraMinutes)
+        : isSet(object.extra_minutes)
+        ? globalThis.Number(object.extra_minutes)
+        : 0,
+      order: isSet(object.order) ? globalThis.Number(object.order) : undefined,
+      unit: isSet(object.unit) ? globalThis.Number(object.unit) : undefined,
+    };
+  },
+
+  toJSON(message: Slowdown): unknown {
+    const obj: any = {};
+    if (message.factor !== 0) {
+      obj.factor = floatToJson(message.factor);
+    }
+    if (message.extraMinutes !== 0) {
+      obj.extraMinutes = floatToJson(message.extraMinutes);
+    }
+    if (message.order !== undefined) {
+      obj.order = Math.round(message.order);
+    }
+    if (message.unit !== undefined) {
+      obj.unit = Math.round(message.unit);
+    }
+    return obj;
+  },
+
+  create(base?: DeepPartial<Slowdown>): Slowdown {
+    return Slowdown.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<Slowdown>): Slowdown {
+    const message = createBaseSlowdown();
+    message.factor = object.factor ?? 0;
+    message.extraMinutes = object.extraMinutes ?? 0;
+    message.order = object.order ?? undefined;
+    message.unit = object.unit ?? undefined;
     return message;
   },
 };
@@ -2032,6 +2689,9 @@ function createBaseStepMeasured(): StepMeasured {
     started: [],
     finished: [],
     previous: undefined,
+    orderBook: undefined,
+    prices: undefined,
+    previousPrices: undefined,
   };
 }
 
@@ -2072,6 +2732,15 @@ export const StepMeasured: MessageFns<StepMeasured> = {
     }
     if (message.previous !== undefined) {
       Flows.encode(message.previous, writer.uint32(66).fork()).join();
+    }
+    if (message.orderBook !== undefined) {
+      OrderBook.encode(message.orderBook, writer.uint32(74).fork()).join();
+    }
+    if (message.prices !== undefined) {
+      StepPrices.encode(message.prices, writer.uint32(82).fork()).join();
+    }
+    if (message.previousPrices !== undefined) {
+      StepPrices.encode(message.previousPrices, writer.uint32(90).fork()).join();
     }
     return writer;
   },
@@ -2183,6 +2852,30 @@ export const StepMeasured: MessageFns<StepMeasured> = {
             message.previous = Flows.decode(reader, reader.uint32());
             continue;
           }
+          case 9: {
+            if (tag !== 74) {
+              break;
+            }
+
+            message.orderBook = OrderBook.decode(reader, reader.uint32());
+            continue;
+          }
+          case 10: {
+            if (tag !== 82) {
+              break;
+            }
+
+            message.prices = StepPrices.decode(reader, reader.uint32());
+            continue;
+          }
+          case 11: {
+            if (tag !== 90) {
+              break;
+            }
+
+            message.previousPrices = StepPrices.decode(reader, reader.uint32());
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -2219,6 +2912,17 @@ export const StepMeasured: MessageFns<StepMeasured> = {
         ? object.finished.map((e: any) => OperationKey.fromJSON(e))
         : [],
       previous: isSet(object.previous) ? Flows.fromJSON(object.previous) : undefined,
+      orderBook: isSet(object.orderBook)
+        ? OrderBook.fromJSON(object.orderBook)
+        : isSet(object.order_book)
+        ? OrderBook.fromJSON(object.order_book)
+        : undefined,
+      prices: isSet(object.prices) ? StepPrices.fromJSON(object.prices) : undefined,
+      previousPrices: isSet(object.previousPrices)
+        ? StepPrices.fromJSON(object.previousPrices)
+        : isSet(object.previous_prices)
+        ? StepPrices.fromJSON(object.previous_prices)
+        : undefined,
     };
   },
 
@@ -2248,6 +2952,15 @@ export const StepMeasured: MessageFns<StepMeasured> = {
     if (message.previous !== undefined) {
       obj.previous = Flows.toJSON(message.previous);
     }
+    if (message.orderBook !== undefined) {
+      obj.orderBook = OrderBook.toJSON(message.orderBook);
+    }
+    if (message.prices !== undefined) {
+      obj.prices = StepPrices.toJSON(message.prices);
+    }
+    if (message.previousPrices !== undefined) {
+      obj.previousPrices = StepPrices.toJSON(message.previousPrices);
+    }
     return obj;
   },
 
@@ -2266,6 +2979,175 @@ export const StepMeasured: MessageFns<StepMeasured> = {
     message.previous = (object.previous !== undefined && object.previous !== null)
       ? Flows.fromPartial(object.previous)
       : undefined;
+    message.orderBook = (object.orderBook !== undefined && object.orderBook !== null)
+      ? OrderBook.fromPartial(object.orderBook)
+      : undefined;
+    message.prices = (object.prices !== undefined && object.prices !== null)
+      ? StepPrices.fromPartial(object.prices)
+      : undefined;
+    message.previousPrices = (object.previousPrices !== undefined && object.previousPrices !== null)
+      ? StepPrices.fromPartial(object.previousPrices)
+      : undefined;
+    return message;
+  },
+};
+
+function createBaseOrderBook(): OrderBook {
+  return { orders: [] };
+}
+
+export const OrderBook: MessageFns<OrderBook> = {
+  encode(message: OrderBook, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    for (const v of message.orders) {
+      Order.encode(v!, writer.uint32(10).fork()).join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): OrderBook {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseOrderBook();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.orders.push(Order.decode(reader, reader.uint32()));
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  fromJSON(object: any): OrderBook {
+    return { orders: globalThis.Array.isArray(object?.orders) ? object.orders.map((e: any) => Order.fromJSON(e)) : [] };
+  },
+
+  toJSON(message: OrderBook): unknown {
+    const obj: any = {};
+    if (message.orders?.length) {
+      obj.orders = message.orders.map((e) => Order.toJSON(e));
+    }
+    return obj;
+  },
+
+  create(base?: DeepPartial<OrderBook>): OrderBook {
+    return OrderBook.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<OrderBook>): OrderBook {
+    const message = createBaseOrderBook();
+    message.orders = object.orders?.map((e) => Order.fromPartial(e)) || [];
+    return message;
+  },
+};
+
+function createBaseStepPrices(): StepPrices {
+  return { buyPerKwh: 0, sellPerKwh: 0 };
+}
+
+export const StepPrices: MessageFns<StepPrices> = {
+  encode(message: StepPrices, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.buyPerKwh !== 0) {
+      writer.uint32(9).double(message.buyPerKwh);
+    }
+    if (message.sellPerKwh !== 0) {
+      writer.uint32(17).double(message.sellPerKwh);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): StepPrices {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseStepPrices();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 9) {
+              break;
+            }
+
+            message.buyPerKwh = reader.double();
+            continue;
+          }
+          case 2: {
+            if (tag !== 17) {
+              break;
+            }
+
+            message.sellPerKwh = reader.double();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  fromJSON(object: any): StepPrices {
+    return {
+      buyPerKwh: isSet(object.buyPerKwh)
+        ? globalThis.Number(object.buyPerKwh)
+        : isSet(object.buy_per_kwh)
+        ? globalThis.Number(object.buy_per_kwh)
+        : 0,
+      sellPerKwh: isSet(object.sellPerKwh)
+        ? globalThis.Number(object.sellPerKwh)
+        : isSet(object.sell_per_kwh)
+        ? globalThis.Number(object.sell_per_kwh)
+        : 0,
+    };
+  },
+
+  toJSON(message: StepPrices): unknown {
+    const obj: any = {};
+    if (message.buyPerKwh !== 0) {
+      obj.buyPerKwh = floatToJson(message.buyPerKwh);
+    }
+    if (message.sellPerKwh !== 0) {
+      obj.sellPerKwh = floatToJson(message.sellPerKwh);
+    }
+    return obj;
+  },
+
+  create(base?: DeepPartial<StepPrices>): StepPrices {
+    return StepPrices.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<StepPrices>): StepPrices {
+    const message = createBaseStepPrices();
+    message.buyPerKwh = object.buyPerKwh ?? 0;
+    message.sellPerKwh = object.sellPerKwh ?? 0;
     return message;
   },
 };
@@ -3038,7 +3920,16 @@ export const TriggerEvaluated: MessageFns<TriggerEvaluated> = {
 };
 
 function createBaseScheduleRequested(): ScheduleRequested {
-  return { version: 0, reason: "", forecastVersion: 0, conditions: undefined, state: undefined, previous: [] };
+  return {
+    version: 0,
+    reason: "",
+    forecastVersion: 0,
+    conditions: undefined,
+    state: undefined,
+    previous: [],
+    aims: undefined,
+    orders: [],
+  };
 }
 
 export const ScheduleRequested: MessageFns<ScheduleRequested> = {
@@ -3060,6 +3951,12 @@ export const ScheduleRequested: MessageFns<ScheduleRequested> = {
     }
     for (const v of message.previous) {
       Operation.encode(v!, writer.uint32(50).fork()).join();
+    }
+    if (message.aims !== undefined) {
+      Aims.encode(message.aims, writer.uint32(58).fork()).join();
+    }
+    for (const v of message.orders) {
+      Order.encode(v!, writer.uint32(66).fork()).join();
     }
     return writer;
   },
@@ -3125,6 +4022,22 @@ export const ScheduleRequested: MessageFns<ScheduleRequested> = {
             message.previous.push(Operation.decode(reader, reader.uint32()));
             continue;
           }
+          case 7: {
+            if (tag !== 58) {
+              break;
+            }
+
+            message.aims = Aims.decode(reader, reader.uint32());
+            continue;
+          }
+          case 8: {
+            if (tag !== 66) {
+              break;
+            }
+
+            message.orders.push(Order.decode(reader, reader.uint32()));
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -3151,6 +4064,8 @@ export const ScheduleRequested: MessageFns<ScheduleRequested> = {
       previous: globalThis.Array.isArray(object?.previous)
         ? object.previous.map((e: any) => Operation.fromJSON(e))
         : [],
+      aims: isSet(object.aims) ? Aims.fromJSON(object.aims) : undefined,
+      orders: globalThis.Array.isArray(object?.orders) ? object.orders.map((e: any) => Order.fromJSON(e)) : [],
     };
   },
 
@@ -3174,6 +4089,12 @@ export const ScheduleRequested: MessageFns<ScheduleRequested> = {
     if (message.previous?.length) {
       obj.previous = message.previous.map((e) => Operation.toJSON(e));
     }
+    if (message.aims !== undefined) {
+      obj.aims = Aims.toJSON(message.aims);
+    }
+    if (message.orders?.length) {
+      obj.orders = message.orders.map((e) => Order.toJSON(e));
+    }
     return obj;
   },
 
@@ -3192,6 +4113,8 @@ export const ScheduleRequested: MessageFns<ScheduleRequested> = {
       ? PlantState.fromPartial(object.state)
       : undefined;
     message.previous = object.previous?.map((e) => Operation.fromPartial(e)) || [];
+    message.aims = (object.aims !== undefined && object.aims !== null) ? Aims.fromPartial(object.aims) : undefined;
+    message.orders = object.orders?.map((e) => Order.fromPartial(e)) || [];
     return message;
   },
 };

@@ -104,6 +104,8 @@ export interface Operation {
   machine: number;
   startStep: number;
   endStep: number;
+  /** Under a time reserve: the last step at which it can begin without eating into that reserve. */
+  safeStartStep?: number | undefined;
 }
 
 /** An operation that has really begun. */
@@ -142,6 +144,20 @@ export interface Problem {
     | undefined;
   /** The schedule being replaced, whose start times are kept where that costs nothing. */
   previous: Operation[];
+  /** Absent means least cost and nothing else. */
+  aims?: Aims | undefined;
+}
+
+/** What a schedule is asked for besides least cost. */
+export interface Aims {
+  /** All work as early as possible, with no regard to cost. */
+  earliest: boolean;
+  /** Sizes the time reserve; 0 keeps none. If every operation has a safe start in `previous`, those are used again. */
+  onTimeChance: number;
+  /** The old starts in this many steps are kept, and nothing moves in among them. */
+  freezeSteps: number;
+  /** Start times are moved only if that saves this much in all. */
+  minSaving: number;
 }
 
 /** The power flows of one step. */
@@ -186,10 +202,14 @@ export interface Schedule {
   shortfalls: Shortfall[];
   /** Per battery, indexed like `steps`: what one more kWh held at the step's end would save later. */
   storedValuePerKwh: Series[];
+  /** Only when Aims were given. Indexed like `steps`: what one more kWh of demand would cost, if all could adapt to it. */
+  powerValuePerKwh: number[];
+  /** Where a time reserve was sized afresh: the share of sampled days on which following this schedule keeps its due times. */
+  onTimeChance?: number | undefined;
 }
 
 function createBaseOperation(): Operation {
-  return { order: 0, unit: 0, stage: 0, machine: 0, startStep: 0, endStep: 0 };
+  return { order: 0, unit: 0, stage: 0, machine: 0, startStep: 0, endStep: 0, safeStartStep: undefined };
 }
 
 export const Operation: MessageFns<Operation> = {
@@ -211,6 +231,9 @@ export const Operation: MessageFns<Operation> = {
     }
     if (message.endStep !== 0) {
       writer.uint32(48).int32(message.endStep);
+    }
+    if (message.safeStartStep !== undefined) {
+      writer.uint32(56).int32(message.safeStartStep);
     }
     return writer;
   },
@@ -276,6 +299,14 @@ export const Operation: MessageFns<Operation> = {
             message.endStep = reader.int32();
             continue;
           }
+          case 7: {
+            if (tag !== 56) {
+              break;
+            }
+
+            message.safeStartStep = reader.int32();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -304,6 +335,11 @@ export const Operation: MessageFns<Operation> = {
         : isSet(object.end_step)
         ? globalThis.Number(object.end_step)
         : 0,
+      safeStartStep: isSet(object.safeStartStep)
+        ? globalThis.Number(object.safeStartStep)
+        : isSet(object.safe_start_step)
+        ? globalThis.Number(object.safe_start_step)
+        : undefined,
     };
   },
 
@@ -327,6 +363,9 @@ export const Operation: MessageFns<Operation> = {
     if (message.endStep !== 0) {
       obj.endStep = Math.round(message.endStep);
     }
+    if (message.safeStartStep !== undefined) {
+      obj.safeStartStep = Math.round(message.safeStartStep);
+    }
     return obj;
   },
 
@@ -341,6 +380,7 @@ export const Operation: MessageFns<Operation> = {
     message.machine = object.machine ?? 0;
     message.startStep = object.startStep ?? 0;
     message.endStep = object.endStep ?? 0;
+    message.safeStartStep = object.safeStartStep ?? undefined;
     return message;
   },
 };
@@ -678,7 +718,7 @@ export const PlantState: MessageFns<PlantState> = {
 };
 
 function createBaseProblem(): Problem {
-  return { site: undefined, day: undefined, conditions: undefined, state: undefined, previous: [] };
+  return { site: undefined, day: undefined, conditions: undefined, state: undefined, previous: [], aims: undefined };
 }
 
 export const Problem: MessageFns<Problem> = {
@@ -697,6 +737,9 @@ export const Problem: MessageFns<Problem> = {
     }
     for (const v of message.previous) {
       Operation.encode(v!, writer.uint32(42).fork()).join();
+    }
+    if (message.aims !== undefined) {
+      Aims.encode(message.aims, writer.uint32(50).fork()).join();
     }
     return writer;
   },
@@ -754,6 +797,14 @@ export const Problem: MessageFns<Problem> = {
             message.previous.push(Operation.decode(reader, reader.uint32()));
             continue;
           }
+          case 6: {
+            if (tag !== 50) {
+              break;
+            }
+
+            message.aims = Aims.decode(reader, reader.uint32());
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -775,6 +826,7 @@ export const Problem: MessageFns<Problem> = {
       previous: globalThis.Array.isArray(object?.previous)
         ? object.previous.map((e: any) => Operation.fromJSON(e))
         : [],
+      aims: isSet(object.aims) ? Aims.fromJSON(object.aims) : undefined,
     };
   },
 
@@ -795,6 +847,9 @@ export const Problem: MessageFns<Problem> = {
     if (message.previous?.length) {
       obj.previous = message.previous.map((e) => Operation.toJSON(e));
     }
+    if (message.aims !== undefined) {
+      obj.aims = Aims.toJSON(message.aims);
+    }
     return obj;
   },
 
@@ -812,6 +867,136 @@ export const Problem: MessageFns<Problem> = {
       ? PlantState.fromPartial(object.state)
       : undefined;
     message.previous = object.previous?.map((e) => Operation.fromPartial(e)) || [];
+    message.aims = (object.aims !== undefined && object.aims !== null) ? Aims.fromPartial(object.aims) : undefined;
+    return message;
+  },
+};
+
+function createBaseAims(): Aims {
+  return { earliest: false, onTimeChance: 0, freezeSteps: 0, minSaving: 0 };
+}
+
+export const Aims: MessageFns<Aims> = {
+  encode(message: Aims, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.earliest !== false) {
+      writer.uint32(8).bool(message.earliest);
+    }
+    if (message.onTimeChance !== 0) {
+      writer.uint32(17).double(message.onTimeChance);
+    }
+    if (message.freezeSteps !== 0) {
+      writer.uint32(24).int32(message.freezeSteps);
+    }
+    if (message.minSaving !== 0) {
+      writer.uint32(33).double(message.minSaving);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): Aims {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseAims();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 8) {
+              break;
+            }
+
+            message.earliest = reader.bool();
+            continue;
+          }
+          case 2: {
+            if (tag !== 17) {
+              break;
+            }
+
+            message.onTimeChance = reader.double();
+            continue;
+          }
+          case 3: {
+            if (tag !== 24) {
+              break;
+            }
+
+            message.freezeSteps = reader.int32();
+            continue;
+          }
+          case 4: {
+            if (tag !== 33) {
+              break;
+            }
+
+            message.minSaving = reader.double();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  fromJSON(object: any): Aims {
+    return {
+      earliest: isSet(object.earliest) ? globalThis.Boolean(object.earliest) : false,
+      onTimeChance: isSet(object.onTimeChance)
+        ? globalThis.Number(object.onTimeChance)
+        : isSet(object.on_time_chance)
+        ? globalThis.Number(object.on_time_chance)
+        : 0,
+      freezeSteps: isSet(object.freezeSteps)
+        ? globalThis.Number(object.freezeSteps)
+        : isSet(object.freeze_steps)
+        ? globalThis.Number(object.freeze_steps)
+        : 0,
+      minSaving: isSet(object.minSaving)
+        ? globalThis.Number(object.minSaving)
+        : isSet(object.min_saving)
+        ? globalThis.Number(object.min_saving)
+        : 0,
+    };
+  },
+
+  toJSON(message: Aims): unknown {
+    const obj: any = {};
+    if (message.earliest !== false) {
+      obj.earliest = message.earliest;
+    }
+    if (message.onTimeChance !== 0) {
+      obj.onTimeChance = floatToJson(message.onTimeChance);
+    }
+    if (message.freezeSteps !== 0) {
+      obj.freezeSteps = Math.round(message.freezeSteps);
+    }
+    if (message.minSaving !== 0) {
+      obj.minSaving = floatToJson(message.minSaving);
+    }
+    return obj;
+  },
+
+  create(base?: DeepPartial<Aims>): Aims {
+    return Aims.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<Aims>): Aims {
+    const message = createBaseAims();
+    message.earliest = object.earliest ?? false;
+    message.onTimeChance = object.onTimeChance ?? 0;
+    message.freezeSteps = object.freezeSteps ?? 0;
+    message.minSaving = object.minSaving ?? 0;
     return message;
   },
 };
@@ -1207,6 +1392,8 @@ function createBaseSchedule(): Schedule {
     lowerBound: undefined,
     shortfalls: [],
     storedValuePerKwh: [],
+    powerValuePerKwh: [],
+    onTimeChance: undefined,
   };
 }
 
@@ -1232,6 +1419,16 @@ export const Schedule: MessageFns<Schedule> = {
     }
     for (const v of message.storedValuePerKwh) {
       Series.encode(v!, writer.uint32(58).fork()).join();
+    }
+    if (message.powerValuePerKwh.length !== 0) {
+      writer.uint32(66).fork();
+      for (const v of message.powerValuePerKwh) {
+        writer.double(v);
+      }
+      writer.join();
+    }
+    if (message.onTimeChance !== undefined) {
+      writer.uint32(73).double(message.onTimeChance);
     }
     return writer;
   },
@@ -1305,6 +1502,32 @@ export const Schedule: MessageFns<Schedule> = {
             message.storedValuePerKwh.push(Series.decode(reader, reader.uint32()));
             continue;
           }
+          case 8: {
+            if (tag === 65) {
+              message.powerValuePerKwh.push(reader.double());
+
+              continue;
+            }
+
+            if (tag === 66) {
+              const end2 = reader.uint32() + reader.pos;
+              while (reader.pos < end2) {
+                message.powerValuePerKwh.push(reader.double());
+              }
+
+              continue;
+            }
+
+            break;
+          }
+          case 9: {
+            if (tag !== 73) {
+              break;
+            }
+
+            message.onTimeChance = reader.double();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -1342,6 +1565,16 @@ export const Schedule: MessageFns<Schedule> = {
         : globalThis.Array.isArray(object?.stored_value_per_kwh)
         ? object.stored_value_per_kwh.map((e: any) => Series.fromJSON(e))
         : [],
+      powerValuePerKwh: globalThis.Array.isArray(object?.powerValuePerKwh)
+        ? object.powerValuePerKwh.map((e: any) => globalThis.Number(e))
+        : globalThis.Array.isArray(object?.power_value_per_kwh)
+        ? object.power_value_per_kwh.map((e: any) => globalThis.Number(e))
+        : [],
+      onTimeChance: isSet(object.onTimeChance)
+        ? globalThis.Number(object.onTimeChance)
+        : isSet(object.on_time_chance)
+        ? globalThis.Number(object.on_time_chance)
+        : undefined,
     };
   },
 
@@ -1368,6 +1601,12 @@ export const Schedule: MessageFns<Schedule> = {
     if (message.storedValuePerKwh?.length) {
       obj.storedValuePerKwh = message.storedValuePerKwh.map((e) => Series.toJSON(e));
     }
+    if (message.powerValuePerKwh?.length) {
+      obj.powerValuePerKwh = message.powerValuePerKwh.map((e) => floatToJson(e));
+    }
+    if (message.onTimeChance !== undefined) {
+      obj.onTimeChance = floatToJson(message.onTimeChance);
+    }
     return obj;
   },
 
@@ -1383,6 +1622,8 @@ export const Schedule: MessageFns<Schedule> = {
     message.lowerBound = object.lowerBound ?? undefined;
     message.shortfalls = object.shortfalls?.map((e) => Shortfall.fromPartial(e)) || [];
     message.storedValuePerKwh = object.storedValuePerKwh?.map((e) => Series.fromPartial(e)) || [];
+    message.powerValuePerKwh = object.powerValuePerKwh?.map((e) => e) || [];
+    message.onTimeChance = object.onTimeChance ?? undefined;
     return message;
   },
 };

@@ -135,6 +135,7 @@ export interface Site {
   products: Product[];
   orders: Order[];
   location?: Location | undefined;
+  caution?: Caution | undefined;
 }
 
 /** One local day. Step k begins at start_ms + k × step_minutes, whatever the local clock does. */
@@ -147,6 +148,20 @@ export interface Day {
   startMs: number;
   stepMinutes: number;
   stepCount: number;
+}
+
+/** The `sunshift` policy's settings, where the site gives them. */
+export interface Caution {
+  /** Of finishing every order on time, given the machines' breakdowns. 0 keeps no time reserve. */
+  onTimeChance?:
+    | number
+    | undefined;
+  /** In the site's currency: a reschedule, or moving any start time, must be worth this much. */
+  minSaving?:
+    | number
+    | undefined;
+  /** A reschedule leaves the starts in this many minutes alone, unless a due time or a limit is at stake. */
+  freezeMinutes?: number | undefined;
 }
 
 export interface Location {
@@ -261,6 +276,7 @@ function createBaseSite(): Site {
     products: [],
     orders: [],
     location: undefined,
+    caution: undefined,
   };
 }
 
@@ -298,6 +314,9 @@ export const Site: MessageFns<Site> = {
     }
     if (message.location !== undefined) {
       Location.encode(message.location, writer.uint32(90).fork()).join();
+    }
+    if (message.caution !== undefined) {
+      Caution.encode(message.caution, writer.uint32(98).fork()).join();
     }
     return writer;
   },
@@ -403,6 +422,14 @@ export const Site: MessageFns<Site> = {
             message.location = Location.decode(reader, reader.uint32());
             continue;
           }
+          case 12: {
+            if (tag !== 98) {
+              break;
+            }
+
+            message.caution = Caution.decode(reader, reader.uint32());
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -434,6 +461,7 @@ export const Site: MessageFns<Site> = {
       products: globalThis.Array.isArray(object?.products) ? object.products.map((e: any) => Product.fromJSON(e)) : [],
       orders: globalThis.Array.isArray(object?.orders) ? object.orders.map((e: any) => Order.fromJSON(e)) : [],
       location: isSet(object.location) ? Location.fromJSON(object.location) : undefined,
+      caution: isSet(object.caution) ? Caution.fromJSON(object.caution) : undefined,
     };
   },
 
@@ -472,6 +500,9 @@ export const Site: MessageFns<Site> = {
     if (message.location !== undefined) {
       obj.location = Location.toJSON(message.location);
     }
+    if (message.caution !== undefined) {
+      obj.caution = Caution.toJSON(message.caution);
+    }
     return obj;
   },
 
@@ -492,6 +523,9 @@ export const Site: MessageFns<Site> = {
     message.orders = object.orders?.map((e) => Order.fromPartial(e)) || [];
     message.location = (object.location !== undefined && object.location !== null)
       ? Location.fromPartial(object.location)
+      : undefined;
+    message.caution = (object.caution !== undefined && object.caution !== null)
+      ? Caution.fromPartial(object.caution)
       : undefined;
     return message;
   },
@@ -642,6 +676,119 @@ export const Day: MessageFns<Day> = {
     message.startMs = object.startMs ?? 0;
     message.stepMinutes = object.stepMinutes ?? 0;
     message.stepCount = object.stepCount ?? 0;
+    return message;
+  },
+};
+
+function createBaseCaution(): Caution {
+  return { onTimeChance: undefined, minSaving: undefined, freezeMinutes: undefined };
+}
+
+export const Caution: MessageFns<Caution> = {
+  encode(message: Caution, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.onTimeChance !== undefined) {
+      writer.uint32(9).double(message.onTimeChance);
+    }
+    if (message.minSaving !== undefined) {
+      writer.uint32(17).double(message.minSaving);
+    }
+    if (message.freezeMinutes !== undefined) {
+      writer.uint32(25).double(message.freezeMinutes);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): Caution {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseCaution();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 9) {
+              break;
+            }
+
+            message.onTimeChance = reader.double();
+            continue;
+          }
+          case 2: {
+            if (tag !== 17) {
+              break;
+            }
+
+            message.minSaving = reader.double();
+            continue;
+          }
+          case 3: {
+            if (tag !== 25) {
+              break;
+            }
+
+            message.freezeMinutes = reader.double();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  fromJSON(object: any): Caution {
+    return {
+      onTimeChance: isSet(object.onTimeChance)
+        ? globalThis.Number(object.onTimeChance)
+        : isSet(object.on_time_chance)
+        ? globalThis.Number(object.on_time_chance)
+        : undefined,
+      minSaving: isSet(object.minSaving)
+        ? globalThis.Number(object.minSaving)
+        : isSet(object.min_saving)
+        ? globalThis.Number(object.min_saving)
+        : undefined,
+      freezeMinutes: isSet(object.freezeMinutes)
+        ? globalThis.Number(object.freezeMinutes)
+        : isSet(object.freeze_minutes)
+        ? globalThis.Number(object.freeze_minutes)
+        : undefined,
+    };
+  },
+
+  toJSON(message: Caution): unknown {
+    const obj: any = {};
+    if (message.onTimeChance !== undefined) {
+      obj.onTimeChance = floatToJson(message.onTimeChance);
+    }
+    if (message.minSaving !== undefined) {
+      obj.minSaving = floatToJson(message.minSaving);
+    }
+    if (message.freezeMinutes !== undefined) {
+      obj.freezeMinutes = floatToJson(message.freezeMinutes);
+    }
+    return obj;
+  },
+
+  create(base?: DeepPartial<Caution>): Caution {
+    return Caution.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<Caution>): Caution {
+    const message = createBaseCaution();
+    message.onTimeChance = object.onTimeChance ?? undefined;
+    message.minSaving = object.minSaving ?? undefined;
+    message.freezeMinutes = object.freezeMinutes ?? undefined;
     return message;
   },
 };
