@@ -94,6 +94,14 @@ test("a plan on the pool is the plan in one process, from a file or a registered
   expect(schedule.cost).toBeCloseTo(here.cost.total, 5);
 });
 
+test("a backtest on a deployment is the backtest in one process", async () => {
+  const line = `backtest site.yaml --from ${DATE} --to ${DATE} --policy eths,hindsight --journal journal`;
+  const here = await json(line);
+  const there = await json(`${line} --server ${gateway.url}`);
+  expect(there.runs.map(timeless)).toEqual(here.runs.map(timeless));
+  expect(there.warnings).toEqual([]);
+});
+
 test("a wrong URL, token or run exits with 2 and no stack trace", async () => {
   const web = await webServer();
   const cases = [

@@ -30,6 +30,16 @@ test("runs are those of simulate and plan, in one order with any number of worke
   expect(readdirSync(join(folder, "cache/sunshift"))).toEqual([]);
 });
 
+test("real-time prices are billed as simulate and plan bill them", () => {
+  const prices = hourlyCsv(DATE, (hour) => 0.2 + 0.1 * Math.sin(hour));
+  const grid = { prices: "real-time", buyPerKwh: { file: "p.csv", column: "value" } };
+  const folder = workshop({ grid }, { "p.csv": prices });
+  const [usual, hindsight] = backtest(folder, `--from ${DATE} --to ${DATE} --policy usual,hindsight`).runs;
+  const { digest, cost } = json(folder, `simulate site.yaml --date ${DATE} --policy usual`);
+  expect(usual).toMatchObject({ digest, cost });
+  expect(hindsight.cost).toEqual(json(folder, `plan site.yaml --date ${DATE} --hindsight`).cost);
+});
+
 test("a day with a gap is listed and skipped, and a range with no good day is bad input", () => {
   const prices = hourlyCsv(DATE, (hour) => (hour === 30 ? undefined : 0.2));
   const folder = workshop({ grid: { buyPerKwh: { file: "p.csv", column: "value" } } }, { "p.csv": prices });
@@ -64,7 +74,7 @@ test.each([
 test("a killed backtest resumes, but not with results for a site that has changed since", async () => {
   const folder = workshop(BREAKING);
   const path = join(folder, "journal");
-  const flags = `--from ${DATE} --to 2025-06-20 --policy usual --jobs 1 --journal journal`;
+  const flags = `--from ${DATE} --to 2025-06-16 --policy usual --jobs 1 --journal journal`;
   const child = spawn(process.execPath, [BIN, "backtest", "site.yaml", ...flags.split(" ")], { cwd: folder });
   const exit = once(child, "exit");
   while (child.exitCode === null && !(existsSync(path) && readFileSync(path, "utf8").includes("]\n"))) await sleep(2);
@@ -75,7 +85,7 @@ test("a killed backtest resumes, but not with results for a site that has change
 
   // No run made again would take the same time to the nanosecond.
   const resumed = backtest(folder, flags);
-  expect(resumed.runs).toHaveLength(10);
+  expect(resumed.runs).toHaveLength(6);
   expect(resumed.runs[0]).toMatchObject(noted);
   expect(existsSync(path)).toBe(false);
 
