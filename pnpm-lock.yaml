@@ -279,6 +279,18 @@ importers:
         specifier: ^4.6.7
         version: 4.6.7
 
+  packages/outlook:
+    dependencies:
+      '@sunshift/contracts':
+        specifier: workspace:*
+        version: link:../contracts
+      '@sunshift/physics':
+        specifier: workspace:*
+        version: link:../physics
+      '@sunshift/run':
+        specifier: workspace:*
+        version: link:../run
+
   packages/physics:
     dependencies:
       '@sunshift/contracts':
@@ -455,6 +467,9 @@ importers:
       '@sunshift/contracts':
         specifier: workspace:*
         version: link:../../packages/contracts
+      '@sunshift/outlook':
+        specifier: workspace:*
+        version: link:../../packages/outlook
       '@sunshift/physics':
         specifier: workspace:*
         version: link:../../packages/physics
@@ -575,6 +590,9 @@ importers:
       '@sunshift/contracts':
         specifier: workspace:*
         version: link:../../packages/contracts
+      '@sunshift/outlook':
+        specifier: workspace:*
+        version: link:../../packages/outlook
       '@sunshift/physics':
         specifier: workspace:*
         version: link:../../packages/physics

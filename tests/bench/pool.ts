@@ -15,13 +15,13 @@ interface Flags {
 }
 
 /** Until the engine has finished compiling the planner, it does so on other cores, which flatters a lone optimiser. */
-const WARM_UP_SOLVES = 8;
+const WARM_UP_SOLVES = 40;
 const STEP_GAP_MS = 10;
 
 export function addPool(program: Command): void {
   withOneDay(program.command("pool"))
     .description("a live site beside a queue full of solves, and two optimisers against one")
-    .option("--backlog <count>", "solves in the queue", count, 24)
+    .option("--backlog <count>", "solves in the queue", count, 40)
     .action(run);
 }
 

@@ -12,7 +12,9 @@ export function summary(day: DayDocument, kind: string): string[] {
     shortfalls(day),
     cost(day),
     energy(day),
-    ...(day.digest === undefined ? [bound(day)] : [breakdowns(day), reschedules(day), provenance(day)]),
+    ...(day.digest === undefined
+      ? [[...reserve(day), ...bound(day)]]
+      : [breakdowns(day), reschedules(day), provenance(day)]),
   );
 }
 
@@ -107,6 +109,12 @@ function breakdowns({ breakdowns, machines, steps, stepMinutes, date }: DayDocum
 function reschedules({ reschedules, date }: DayDocument): string[] {
   const rows = reschedules.map(({ time, reason }) => [clock(time, date), reason]);
   return [`Reschedules: ${rows.length || "none"}`, ...table(rows)];
+}
+
+function reserve({ onTimeChance }: DayDocument): string[] {
+  if (onTimeChance === undefined) return [];
+  const percent = (Math.floor(1000 * onTimeChance) / 10).toFixed(1);
+  return [`With its time reserve, this plan keeps its due times on ${percent}% of days, breakdowns and all.`];
 }
 
 function bound({ lowerBound, cost, currency, solveMs, operations }: DayDocument): string[] {

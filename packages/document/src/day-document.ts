@@ -20,6 +20,8 @@ export interface DayDocument {
   cost: DayCost;
   /** Plans only: no plan that meets the goals as well costs less. Null when nothing was proven. */
   lowerBound?: number | null;
+  /** Plans with a time reserve only: the chance of keeping the due times that it keeps, given the breakdowns. */
+  onTimeChance?: number;
   /** Time spent planning, model building included. */
   solveMs: number;
   totals: DayTotals;

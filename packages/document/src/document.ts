@@ -25,6 +25,7 @@ export interface DayFacts {
   shortfalls?: readonly Shortfall[];
   warnings?: readonly string[];
   lowerBound?: number;
+  onTimeChance?: number;
   run?: { policy: string; seed: number; digest: string };
 }
 
@@ -56,6 +57,7 @@ export function dayDocument(facts: DayFacts): DayDocument {
       fixed: rounded(cost.fixed),
     },
     ...(!run && { lowerBound: lowerBound === undefined ? null : rounded(Math.min(lowerBound, cost.total)) }),
+    ...(facts.onTimeChance !== undefined && { onTimeChance: rounded(facts.onTimeChance) }),
     solveMs: rounded(facts.solveMs),
     totals: documentTotals(day, steps),
     orders: documentOrders(facts),

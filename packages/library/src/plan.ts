@@ -1,7 +1,7 @@
 import { type DayDocument, dayDocument } from "@sunshift/document";
 import { dayAheadConditions } from "@sunshift/forecaster";
 import { startSolver, vet } from "@sunshift/optimiser";
-import { problemAtMidnight } from "@sunshift/run";
+import { cautiousAims, problemAtMidnight } from "@sunshift/run";
 import { loadSite, siteDay } from "@sunshift/site";
 import type { PlanOptions } from "./options.ts";
 import { planOn } from "./remote.ts";
@@ -14,7 +14,7 @@ export async function plan(sitePath: string, options: PlanOptions): Promise<DayD
   const loaded = await loadSite(sitePath);
   const { site, day, briefing, measured, warnings: forecastWarnings } = siteDay(loaded, date);
   const conditions = hindsight ? measured() : dayAheadConditions(site, day, briefing);
-  const problem = problemAtMidnight(site, day, conditions);
+  const problem = problemAtMidnight(site, day, conditions, hindsight ? undefined : cautiousAims(site, day, conditions));
 
   const solved = await (server === undefined ? solver.solve(problem) : planOn({ server, token }, problem));
   const vetted = vet(problem, solved);
@@ -36,5 +36,6 @@ export async function plan(sitePath: string, options: PlanOptions): Promise<DayD
     shortfalls: schedule.shortfalls,
     warnings,
     lowerBound: schedule.lowerBound,
+    onTimeChance: schedule.onTimeChance,
   });
 }

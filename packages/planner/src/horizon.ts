@@ -1,4 +1,12 @@
-import { type Conditions, type Day, type PlantState, type Problem, present, type Site } from "@sunshift/contracts";
+import {
+  Aims,
+  type Conditions,
+  type Day,
+  type PlantState,
+  type Problem,
+  present,
+  type Site,
+} from "@sunshift/contracts";
 import { stepHours } from "@sunshift/physics";
 
 /** The part of the day being planned. Inside the planner, step 0 is `fromStep`. */
@@ -7,6 +15,7 @@ export interface Horizon {
   day: Day;
   conditions: Conditions;
   state: PlantState;
+  aims: Aims;
   fromStep: number;
   stepCount: number;
   hours: number;
@@ -48,6 +57,7 @@ export function horizonOf(problem: Problem): Horizon {
     day,
     conditions,
     state,
+    aims: problem.aims ?? Aims.create(),
     fromStep,
     stepCount: day.stepCount - fromStep,
     hours: stepHours(day),

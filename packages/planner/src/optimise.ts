@@ -7,13 +7,15 @@ import { better, type Candidate, priced, type Search } from "./search/candidate.
 import { isSmall, solveExactly } from "./search/exact.ts";
 import { gapOf, improve } from "./search/improve.ts";
 import { restore } from "./search/restore.ts";
+import { steady } from "./search/steady.ts";
 import { paced } from "./work/paced.ts";
-import { mostLoadKw, repair, type Workload } from "./work/workload.ts";
+import { asBefore, mostLoadKw, type Workload } from "./work/workload.ts";
 
 export interface Optimised extends Candidate {
   workload: Workload;
   /** On money plus penalties. */
   bound: number;
+  powerValue: Float64Array;
 }
 
 /** Times one workload: relax, round and improve. */
@@ -22,7 +24,8 @@ export function optimise(highs: Highs, horizon: Horizon, workload: Workload): Op
   try {
     const relaxation = relax(highs, horizon, workload);
     const isReplan = workload.previous.some((start) => !Number.isNaN(start));
-    let best = improve(search, relaxation, isReplan ? unchanged(search) : undefined);
+    const unchanged = isReplan ? priced(search, asBefore(workload)) : undefined;
+    let best = improve(search, relaxation, unchanged);
 
     if (best.dispatch.overloadKwh > 0) {
       // Shifts of one step cannot always untangle machines that must not run together.
@@ -32,17 +35,9 @@ export function optimise(highs: Highs, horizon: Horizon, workload: Workload): Op
     if (isSmall(search) && gapOf(search, best, relaxation.bound) > 0) {
       best = better(search, best, solveExactly(highs, search) ?? best);
     }
-    return { ...(isReplan ? restore(search, best) : best), workload, bound: relaxation.bound };
+    if (unchanged) best = horizon.aims.minSaving > 0 ? steady(search, unchanged, best) : restore(search, best);
+    return { ...best, workload, bound: relaxation.bound, powerValue: relaxation.powerValue };
   } finally {
     search.pricer.dispose();
   }
-}
-
-/** The schedule being replaced, with late work pushed back and new work as early as it can go. */
-function unchanged(search: Search): Candidate {
-  const { previous } = search.workload;
-  return priced(
-    search,
-    repair(search.workload, (operation) => previous[operation] || 0),
-  );
 }

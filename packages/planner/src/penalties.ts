@@ -12,3 +12,5 @@ export const PENALTY = {
 
 /** Flows below this are solver noise. */
 export const NEGLIGIBLE_KW = 1e-6;
+/** And so is an overload below this. */
+export const NEGLIGIBLE_KWH = 1e-6;

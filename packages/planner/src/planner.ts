@@ -1,5 +1,7 @@
 import type { Problem, Schedule } from "@sunshift/contracts";
 import { bill } from "@sunshift/physics";
+import { withCaution } from "./caution.ts";
+import { earliestSchedule } from "./earliest.ts";
 import { type Highs, loadSolver } from "./highs.ts";
 import { horizonOf } from "./horizon.ts";
 import { optimise } from "./optimise.ts";
@@ -10,7 +12,7 @@ import { floorOf } from "./work/lines.ts";
 import { workloadOf } from "./work/workload.ts";
 
 /** Raised by any change that can alter a schedule, so that replay knows what it can recompute. */
-export const PLANNER_VERSION = 1;
+export const PLANNER_VERSION = 2;
 
 export interface Planner {
   /** The same problem always gives the same schedule: the search stops on counted work, never on time. */
@@ -19,14 +21,19 @@ export interface Planner {
 
 export async function loadPlanner(): Promise<Planner> {
   const highs = await loadSolver();
-  return { plan: (problem) => plan(highs, problem) };
+  return { plan: (problem) => (problem.aims?.earliest ? earliestSchedule(problem) : plan(highs, problem)) };
 }
 
 function plan(highs: Highs, problem: Problem): Schedule {
   const horizon = horizonOf(problem);
   const floor = floorOf(horizon);
-  const { workload, starts, dispatch, bound } = ration(floor.lines, horizon.stepCount, (quotas) =>
-    optimise(highs, horizon, workloadOf(horizon, floor, problem.previous, quotas)),
+  const { workload, starts, dispatch, bound, powerValue, onTimeChance } = ration(
+    floor.lines,
+    horizon.stepCount,
+    (quotas) =>
+      withCaution(horizon, workloadOf(horizon, floor, problem.previous, quotas), (work) =>
+        optimise(highs, horizon, work),
+      ),
   );
   const schedule = scheduleOf(horizon, floor, workload, starts, (step) => ({
     batteryKw: dispatch.batteryKw.map((series) => series[step]),
@@ -43,5 +50,7 @@ function plan(highs: Highs, problem: Problem): Schedule {
     // Rounding can lift a tight bound just over the cost. Any more is a fault, and is left for the validator to find.
     lowerBound: lowerBound - schedule.cost < tieMargin(horizon) ? Math.min(lowerBound, schedule.cost) : lowerBound,
     storedValuePerKwh: dispatch.storedValue.map((values) => ({ values: Array.from(values) })),
+    powerValuePerKwh: problem.aims ? Array.from(powerValue) : [],
+    onTimeChance,
   };
 }

@@ -1,16 +1,18 @@
 import type { Optimised } from "./optimise.ts";
+import { NEGLIGIBLE_KWH } from "./penalties.ts";
 import type { Quota } from "./work/admit.ts";
 import type { Line } from "./work/lines.ts";
-
-/** An overload smaller than this is solver noise. */
-const NEGLIGIBLE_KWH = 1e-6;
 
 /**
  * The import limit is a fuse, so work gives way to it. Where all of the work cannot be powered, this finds by
  * bisection how many units can, line by line: first those that keep their due times, then those that may be late.
  * An overload that the base load causes by itself is not held against the work.
  */
-export function ration(lines: Line[], stepCount: number, optimise: (quotas?: Quota[]) => Optimised): Optimised {
+export function ration<Result extends Optimised>(
+  lines: Line[],
+  stepCount: number,
+  optimise: (quotas?: Quota[]) => Result,
+): Result {
   const full = optimise();
   if (full.dispatch.overloadKwh <= NEGLIGIBLE_KWH) return full;
 

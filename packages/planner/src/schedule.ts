@@ -32,7 +32,9 @@ export function scheduleOf(horizon: Horizon, floor: Floor, workload: Workload, s
 
   const operations = workload.keys.map((key, operation) => {
     const startStep = fromStep + starts[operation];
-    return { ...key, startStep, endStep: startStep + workload.duration[operation] };
+    const safeStart = workload.safeStart[operation];
+    const safeStartStep = Number.isNaN(safeStart) ? undefined : fromStep + safeStart;
+    return { ...key, startStep, endStep: startStep + workload.duration[operation], safeStartStep };
   });
   const schedule: Schedule = {
     fromStep,
@@ -41,6 +43,7 @@ export function scheduleOf(horizon: Horizon, floor: Floor, workload: Workload, s
     cost: bill(site, day, conditions, steps, fromStep).total,
     shortfalls: shortfallsOf(horizon, floor, workload, starts, steps),
     storedValuePerKwh: [],
+    powerValuePerKwh: [],
   };
   return schedule;
 }

@@ -1,3 +1,5 @@
+export { weibull } from "./weibull.ts";
+
 /** Gives the next number in [0, 1). */
 export type Random = () => number;
 

@@ -1,5 +1,6 @@
 import { Day, Machine } from "@sunshift/contracts";
-import { spellsOf, UNWORN, wearAfterStep, weibull } from "./breakdowns.ts";
+import { weibull } from "@sunshift/random";
+import { spellsOf, UNWORN, wearAfterStep } from "./breakdowns.ts";
 
 const day = Day.create({ date: "2025-03-01", stepMinutes: 5, stepCount: 288 });
 const machine = Machine.create({
@@ -8,13 +9,13 @@ const machine = Machine.create({
 });
 
 test.each([0.7, 1, 2, 5])("shape %d keeps the stated mean", (shape) => {
-  const draws = Array.from({ length: 20_000 }, (_, at) => weibull(60, shape, (at + 0.5) / 20_000));
+  const draws = Array.from({ length: 20_000 }, (_, at) => weibull(60, shape)((at + 0.5) / 20_000));
   expect(draws.reduce((sum, draw) => sum + draw) / draws.length).toBeCloseTo(60, 1);
 });
 
 test("the medians are those of the exponential and of Rayleigh's distribution", () => {
-  expect(weibull(60, 1, 0.5)).toBeCloseTo(60 * Math.LN2, 6);
-  expect(weibull(60, 2, 0.5)).toBeCloseTo(120 * Math.sqrt(Math.LN2 / Math.PI), 6);
+  expect(weibull(60, 1)(0.5)).toBeCloseTo(60 * Math.LN2, 6);
+  expect(weibull(60, 2)(0.5)).toBeCloseTo(120 * Math.sqrt(Math.LN2 / Math.PI), 6);
 });
 
 test("each seed, date and machine has its own luck, in whole steps of at least one", () => {

@@ -1,5 +1,5 @@
 import type { Breakdowns, Day, Machine } from "@sunshift/contracts";
-import { seededRandom } from "@sunshift/random";
+import { seededRandom, weibull } from "@sunshift/random";
 
 /** A machine works for `runSteps`, however they are spread over the day, and is then broken for `repairSteps`. */
 export interface Spell {
@@ -16,20 +16,9 @@ export interface Wear {
 
 export const UNWORN: Wear = { spell: 0, workedSteps: 0, repairStepsLeft: 0 };
 
-/** ln Γ(x) for x > 0: Stirling's series, after Γ(x + 1) = x Γ(x) has carried x to where the series is accurate. */
-function logGamma(x: number): number {
-  if (x < 15) return logGamma(x + 1) - Math.log(x);
-  return (x - 0.5) * Math.log(x) - x + Math.log(2 * Math.PI) / 2 + 1 / (12 * x) - 1 / (360 * x ** 3);
-}
-
-/** The Weibull variate with this mean and shape that a share `chance` of all draws falls below. */
-export function weibull(mean: number, shape: number, chance: number): number {
-  return mean * Math.exp(Math.log(-Math.log1p(-chance)) / shape - logGamma(1 + 1 / shape));
-}
-
 function drawSpells({ shape, meanMinutesToFailure, meanMinutesToRepair }: Breakdowns, day: Day, random: () => number) {
   const steps = (meanMinutes: number) =>
-    Math.max(1, Math.round(weibull(meanMinutes, shape, random()) / day.stepMinutes));
+    Math.max(1, Math.round(weibull(meanMinutes, shape)(random()) / day.stepMinutes));
   const spells: Spell[] = [];
   for (let covered = 0; covered < day.stepCount; ) {
     const spell = { runSteps: steps(meanMinutesToFailure), repairSteps: steps(meanMinutesToRepair) };

@@ -1,66 +1,24 @@
-import { Dispatch, type Operation, present, type SetpointsIssued, type StepMeasured } from "@sunshift/contracts";
-import {
-  balance,
-  begin,
-  curtailableKw,
-  durationSteps,
-  isReady,
-  machineLoadKw,
-  stepCost,
-  stepHours,
-} from "@sunshift/physics";
-import type { CurrentSchedule, RunView } from "@sunshift/run";
-import { fitsImportLimit, lawfulBoard, powerSetpoints, type Situation } from "./board.ts";
-import { type Board, costPerHour, NEGLIGIBLE_COST, SOLVER_TOLERANCE } from "./levers.ts";
-import { matchCost } from "./match-cost.ts";
+import { Dispatch, type Operation, type SetpointsIssued } from "@sunshift/contracts";
+import { balance, begin, durationSteps, isReady, stepCost } from "@sunshift/physics";
+import { partsOf } from "@sunshift/run";
+import { fitsImportLimit, powerSetpoints } from "./board.ts";
+import { type Board, NEGLIGIBLE_COST } from "./levers.ts";
+import type { Moment } from "./moment.ts";
 import { storageCovers, storageNeedKw } from "./outlook.ts";
-import { canCatchUp, type LatestStarts } from "./slack.ts";
+import { canCatchUp } from "./slack.ts";
+import { TACTICS } from "./tactics.ts";
 
 /** Enough to try every choice for seven `full` machines that are ready at once. */
 const MAX_OPTIONS = 64;
-
-/** The step to be decided. */
-interface Moment {
-  view: RunView;
-  measured: StepMeasured;
-  scheduledCost: number;
-  /** Whether an operation can begin a step later without putting a due time at risk. */
-  canWait(operation: Operation): boolean;
-  /** The step as it would be if these operations began. */
-  situation(starts: readonly Operation[]): Situation;
-}
 
 /** A choice of operations to begin, with the best use of the equipment beside it. */
 interface Option {
   starts: Operation[];
   board: Board;
-  /** From the scheduled cost, in multiples of what is negligible, so that near ties are ties. */
-  distance: number;
+  /** In multiples of what is negligible, so that near ties are ties. NaN under a tactic that moves no machine. */
+  badness: number;
   /** How many machines depart from the schedule. */
   changes: number;
-}
-
-function momentOf(view: RunView, current: CurrentSchedule, measured: StepMeasured, latest: LatestStarts): Moment {
-  const { site, day, forecast } = view;
-  const { step } = measured;
-  const assumed = present(current.request.conditions, "the request's conditions");
-  const scheduled = current.schedule.steps[step - current.schedule.fromStep];
-  const unusedKw = assumed.availableKw.map(({ values }, at) => Math.max(0, values[step] - scheduled.renewableKw[at]));
-  return {
-    view,
-    measured,
-    scheduledCost: stepCost(site, day, assumed, step, scheduled),
-    canWait: (operation) => step < (latest.get(operation) ?? step),
-    situation: (starts) => ({
-      site,
-      day,
-      facts: { ...measured, machineLoadKw: machineLoadKw(site, begin(site, view.floor, starts), measured.down) },
-      buyPerKwh: forecast.buyPerKwh[step],
-      sellPerKwh: forecast.sellPerKwh[step],
-      scheduled,
-      scheduledCurtailmentKw: curtailableKw(site, unusedKw),
-    }),
-  };
 }
 
 /** Whether `operation` can join `starts` and, as it cannot be interrupted, run to its end within the import limit. */
@@ -76,17 +34,14 @@ function hasPowerFor(moment: Moment, starts: Operation[], operation: Operation):
   return storageCovers(view, measured, throughout) && fitsImportLimit(moment.situation(all), urgent);
 }
 
-function optionOf({ view, measured, situation, scheduledCost }: Moment, starts: Operation[], changes: number): Option {
-  const lawful = lawfulBoard(situation(starts));
-  const laterNeedKw = storageNeedKw(view, measured, begin(view.site, view.floor, starts)).slice(1);
-  // Energy that running work will need to stay within the import limit is not spent on matching a cost.
-  if (laterNeedKw.some((kw) => kw > SOLVER_TOLERANCE)) {
-    for (const lever of lawful.equipment) if (lever.kind === "battery") lever.highKw = lever.kw;
-  }
-  const targetPerHour = scheduledCost / stepHours(view.day);
-  const board = matchCost(lawful, targetPerHour);
-  const distance = Math.round(Math.abs(costPerHour(board) - targetPerHour) / (1000 * NEGLIGIBLE_COST));
-  return { starts, board, distance, changes };
+function optionOf(moment: Moment, starts: Operation[], changes: number): Option {
+  const { board, badness } = TACTICS[partsOf(moment.view.run).adjust](moment, starts);
+  return {
+    starts,
+    board,
+    badness: badness === undefined ? NaN : Math.round(badness / (1000 * NEGLIGIBLE_COST)),
+    changes,
+  };
 }
 
 function bestOption(moment: Moment, ready: Operation[]): Option {
@@ -103,7 +58,7 @@ function bestOption(moment: Moment, ready: Operation[]): Option {
   };
 
   let options = [optionOf(moment, due, 0)];
-  if (options[0].distance === 0) return options[0];
+  if (Number.isNaN(options[0].badness)) return options[0];
   for (const operation of ready) {
     if (moment.view.site.machines[operation.machine].dispatch !== Dispatch.FULL) continue;
     const others = options.flatMap((option) => {
@@ -111,22 +66,17 @@ function bestOption(moment: Moment, ready: Operation[]): Option {
       return starts ? [optionOf(moment, starts, option.changes + 1)] : [];
     });
     options = [...options, ...others]
-      .sort((one, other) => one.distance - other.distance || one.changes - other.changes)
+      .sort((one, other) => one.badness - other.badness || one.changes - other.changes)
       .slice(0, MAX_OPTIONS);
   }
   return options[0];
 }
 
 /** S2 for the measured step. */
-export function adjust(
-  view: RunView,
-  current: CurrentSchedule,
-  measured: StepMeasured,
-  latest: LatestStarts,
-): SetpointsIssued {
+export function adjust(moment: Moment): SetpointsIssued {
+  const { view, current, measured } = moment;
   const { site, day } = view;
   const { step } = measured;
-  const moment = momentOf(view, current, measured, latest);
   const next = view.queues.flatMap((queue) => queue.slice(0, 1));
   const ready = next.filter((operation) => isReady(view.floor, measured.down, operation));
   const { starts, board } = bestOption(moment, ready);

@@ -13,11 +13,21 @@ const line = (dispatch, dueStep = 8) => ({
 });
 
 /** S2 at step 0 of a day of hours, scheduled for 10 kW of sun under a 30 kW base load. */
-function decide({ site = {}, scheduled = {}, measured = {}, operations = [], buy = 0.3, sell = 0.1, later = [] }) {
+function decide({
+  site = {},
+  scheduled = {},
+  measured = {},
+  operations = [],
+  buy = 0.3,
+  sell = 0.1,
+  later = [],
+  policy = "eths",
+}) {
   const prices = { buyPerKwh: everyStep(buy), sellPerKwh: everyStep(sell) };
   const run = RunStarted.create({
     site: { renewables: [{ ratedKw: 100, curtailable: true }], ...site },
     day: { stepMinutes: 60, stepCount: 8 },
+    policy: { name: policy },
     briefing: prices,
   });
   const zeros = (list) => list.map(() => 0);
@@ -35,7 +45,10 @@ function decide({ site = {}, scheduled = {}, measured = {}, operations = [], buy
   const events = [
     an("forecastIssued", { version: 1, series }),
     an("scheduleRequested", { version: 1, conditions: { ...prices, availableKw: [{ values: everyStep(10) }] } }),
-    an("schedulePublished", { version: 1, schedule: { operations, steps: [flows] } }),
+    an("schedulePublished", {
+      version: 1,
+      schedule: { operations, steps: everyStep(flows), powerValuePerKwh: everyStep(buy) },
+    }),
     an("stepMeasured", { availableKw: [10], baseLoadKw: 30, energyKwh: run.site.batteries.map(() => 50), ...measured }),
     an("forecastIssued", { version: 2, step: 0 }),
     ...later,
@@ -171,6 +184,51 @@ describe("a full machine", () => {
     expect(decide({ ...dull, site: { ...line(FULL), batteries: [battery(FULL)] } })).toMatchObject({
       startStep: 0,
       batteryKw: near(10),
+    });
+  });
+});
+
+describe("under the other policies", () => {
+  const stored = { batteries: [battery(FULL, { endKwh: 50 })] };
+  const cloudy = { availableKw: [4] };
+
+  test.each([
+    ["offline", 0],
+    ["absorb", 6],
+    ["usual", 20],
+  ])("when 6 kW of sun is missing, %s discharges %i kW", (policy, batteryKw) => {
+    expect(decide({ policy, site: stored, measured: cloudy }).batteryKw).toEqual([batteryKw]);
+  });
+
+  test("usual stores a surplus, and a partial battery follows its schedule", () => {
+    const sunny = { policy: "usual", measured: { availableKw: [42] } };
+    expect(decide({ ...sunny, site: stored }).batteryKw).toEqual([-12]);
+    expect(decide({ ...sunny, site: { batteries: [battery(PARTIAL)] } }).batteryKw).toEqual([0]);
+  });
+
+  describe("sunshift", () => {
+    const lossy = { batteries: [battery(FULL, { endKwh: 50, efficiency: 0.9 })] };
+
+    test("keeps stored energy that would cost more to put back, where the paper's S2 spends it", () => {
+      expect(decide({ site: lossy, measured: cloudy }).batteryKw[0]).toBeCloseTo(6);
+      expect(decide({ policy: "sunshift", site: lossy, measured: cloudy }).batteryKw).toEqual([0]);
+    });
+
+    test("stores a surplus that is worth more later than it sells for, and no more than that", () => {
+      const sunny = { policy: "sunshift", site: lossy, measured: { availableKw: [42] } };
+      expect(decide(sunny).batteryKw[0]).toBeCloseTo(-12);
+      expect(decide({ ...sunny, sell: 0.29 }).batteryKw).toEqual([0]);
+    });
+
+    test("runs a full generator that is cheaper than the grid, and leaves a partial one", () => {
+      const site = { generators: [generator(FULL, 0.2), generator(PARTIAL, 0.1)] };
+      expect(decide({ policy: "sunshift", site }).generatorKw).toEqual([20, 0]);
+    });
+
+    test("starts a full machine early in a surplus, and not otherwise", () => {
+      const waiting = { policy: "sunshift", site: line(FULL), operations: [{ startStep: 4, endStep: 6 }] };
+      expect(decide({ ...waiting, measured: { availableKw: [60] } }).startStep).toBe(0);
+      expect(decide(waiting).startStep).toBe(4);
     });
   });
 });

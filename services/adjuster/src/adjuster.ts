@@ -1,29 +1,44 @@
-import { event } from "@sunshift/contracts";
-import { type Decider, evolveView, initialView, type RunView } from "@sunshift/run";
+import { Dispatch, event } from "@sunshift/contracts";
+import { type Decider, evolveView, initialView, partsOf, type RunView } from "@sunshift/run";
 import { adjust } from "./adjust.ts";
-import { type LatestStarts, latestStarts } from "./slack.ts";
+import { type Valuation, valuationOf } from "./by-value.ts";
+import { type AdjusterState, momentOf } from "./moment.ts";
+import { latestStarts } from "./slack.ts";
 
-interface AdjusterState {
-  readonly view: RunView;
-  /** Of the current schedule. */
-  readonly latest: LatestStarts;
+/** The step whose setpoints are owed, and the schedule to set them by. */
+function owed({ current, measured, day, forecastStep, issued }: RunView) {
+  if (!current || !measured || measured.step === day.stepCount) return undefined;
+  return forecastStep === measured.step && issued?.step !== measured.step ? { current, measured } : undefined;
+}
+
+function revalued(view: RunView, valuation: Valuation | undefined): Valuation | undefined {
+  const due = owed(view);
+  if (!due || partsOf(view.run).adjust !== "stored-value") return valuation;
+  const { current, measured } = due;
+  const isFresh = valuation?.scheduleVersion === current.version && measured.step < valuation.untilStep;
+  return isFresh && valuation.supply.hasPricesOf(view) ? valuation : valuationOf(view, current, measured.step);
+}
+
+/** Latest starts matter only where S2 can hold an operation back. */
+function mayHold({ site }: RunView): boolean {
+  return site.grid?.importLimitKw !== undefined || site.machines.some(({ dispatch }) => dispatch === Dispatch.FULL);
 }
 
 /** S2: answers each measurement, once its forecast is out, from the schedule at hand. It never waits for S4. */
 export const adjuster: Decider<AdjusterState> = {
   service: "adjuster",
   version: 1,
-  initial: (run) => ({ view: initialView(run), latest: new Map() }),
+  initial: (run) => ({ view: initialView(run), latest: new Map(), valuation: undefined }),
 
   evolve(state, happened) {
     const view = evolveView(state.view, happened);
-    return { view, latest: view.current === state.view.current ? state.latest : latestStarts(view) };
+    const isSameWork = view.current === state.view.current && view.site === state.view.site;
+    const latest = isSameWork || !mayHold(view) ? state.latest : latestStarts(view);
+    return { view, latest, valuation: revalued(view, state.valuation) };
   },
 
-  decide({ view, latest }) {
-    const { current, measured } = view;
-    if (!current || !measured || measured.step === view.day.stepCount) return undefined;
-    if (view.forecastStep !== measured.step || view.issued?.step === measured.step) return undefined;
-    return event({ $case: "setpointsIssued", value: adjust(view, current, measured, latest) });
+  decide(state) {
+    const due = owed(state.view);
+    return due && event({ $case: "setpointsIssued", value: adjust(momentOf(state, due.current, due.measured)) });
   },
 };

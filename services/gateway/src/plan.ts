@@ -3,7 +3,7 @@ import type { Briefing, Conditions, Day, Problem, Site } from "@sunshift/contrac
 import type { PlanRequest, PlanResponse } from "@sunshift/contracts/api";
 import { InputError, messageOf } from "@sunshift/errors";
 import type { Bus } from "@sunshift/jetstream";
-import { problemAtMidnight } from "@sunshift/run";
+import { cautiousAims, problemAtMidnight } from "@sunshift/run";
 import { Refusal, refuseFaults, required } from "./grpc/refusal.ts";
 import { checkProblem } from "./problem-faults.ts";
 import type { Sites } from "./sites/sites.ts";
@@ -34,6 +34,8 @@ export async function plan(
     return { ...(await solve(bus, source.value, signal)), problem: undefined, warnings: [] };
   }
   const { site, day, briefing, measured, warnings } = await sites.day(source.value);
-  const problem = problemAtMidnight(site, day, request.hindsight ? measured() : dayAhead(site, day, briefing));
+  const conditions = request.hindsight ? measured() : dayAhead(site, day, briefing);
+  const aims = request.hindsight ? undefined : cautiousAims(site, day, conditions);
+  const problem = problemAtMidnight(site, day, conditions, aims);
   return { ...(await solve(bus, problem, signal)), problem, warnings };
 }

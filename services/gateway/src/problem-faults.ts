@@ -1,4 +1,12 @@
-import type { Day, OperationKey, PlantState, Problem, Site, StartedOperation } from "@sunshift/contracts";
+import {
+  Aims,
+  type Day,
+  type OperationKey,
+  type PlantState,
+  type Problem,
+  type Site,
+  type StartedOperation,
+} from "@sunshift/contracts";
 import { durationSteps } from "@sunshift/physics";
 import { conditionsFaults, resolvedSiteFaults } from "@sunshift/site";
 import { refuseFaults, required } from "./grpc/refusal.ts";
@@ -49,6 +57,13 @@ function begunFaults(site: Site, { step, operations }: PlantState) {
   return placed("state.operations", operations.map(faultOf));
 }
 
+function aimsFault({ onTimeChance, freezeSteps, minSaving } = Aims.create()) {
+  return unless(
+    onTimeChance >= 0 && onTimeChance < 1 && freezeSteps >= 0 && minSaving >= 0 && Number.isFinite(minSaving),
+    "aims.onTimeChance must be from 0 to below 1, and aims.freezeSteps and aims.minSaving 0 or more.",
+  );
+}
+
 function placed(list: string, faults: (string | undefined)[]) {
   return faults.map((fault, at) => fault && `${list}[${at}]: ${fault}.`);
 }
@@ -63,6 +78,7 @@ export function checkProblem(problem: Problem): void {
     ...conditionsFaults(site, day, required(problem.conditions, "conditions")),
     ...stateFaults(site, day, state),
     ...begunFaults(site, state),
+    aimsFault(problem.aims),
     ...placed(
       "previous",
       problem.previous.map((operation) => operationFault(site, operation, operation.machine)),

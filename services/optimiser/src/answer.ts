@@ -5,8 +5,9 @@ import { type Candidate, vet } from "./vet.ts";
 /** The optimiser decides nothing that the planner does not, so they share a version. */
 export const OPTIMISER_VERSION = PLANNER_VERSION;
 
-export function problemOf({ site, day }: RunStarted, { conditions, state, previous }: ScheduleRequested): Problem {
-  return { site, day, conditions, state, previous };
+export function problemOf({ site, day }: RunStarted, request: ScheduleRequested): Problem {
+  const { conditions, state, previous, aims, orders } = request;
+  return { site: site && orders.length > 0 ? { ...site, orders } : site, day, conditions, state, previous, aims };
 }
 
 /** S1 and S4: the event that answers a request. No schedule is published before the validator has passed it. */

@@ -63,13 +63,23 @@ function forecastWords({ site }: RunView, changeKwh: number): string {
   return `the ${source} forecast for the rest of the day ${changeKwh > 0 ? "rose" : "fell"} by ${amount} kWh`;
 }
 
-/** The causes, the weightier first. */
+function causesOf(view: RunView, drift: Drift, withForecast = true, withDowntime = true): string[] {
+  const causes = [];
+  if (withDowntime && total(drift.downMinutes) > 0) causes.push(downtimeWords(view, drift.downMinutes));
+  if (withForecast && Math.abs(drift.forecastChangeKwh) >= 0.05)
+    causes.push(forecastWords(view, drift.forecastChangeKwh));
+  return causes;
+}
+
+/** What has changed, in words. Empty if next to nothing has. */
+export function driftCauses(view: RunView, drift: Drift): string {
+  return causesOf(view, drift).join(", and ");
+}
+
+/** The causes that have any weight, the weightier first. */
 export function driftReason(view: RunView, settings: DriftSettings, drift: Drift): string {
   const { forecast, downtime } = terms(settings, drift);
-  const causes = [];
-  if (downtime > 0) causes.push(downtimeWords(view, drift.downMinutes));
-  if (forecast > 0 && Math.abs(drift.forecastChangeKwh) >= 0.05)
-    causes.push(forecastWords(view, drift.forecastChangeKwh));
+  const causes = causesOf(view, drift, forecast > 0, downtime > 0);
   if (forecast > downtime) causes.reverse();
   return causes.join(", and ") || `the threshold of ${settings.threshold} was reached with next to no change`;
 }

@@ -1,6 +1,7 @@
-import { type PlantState, present, type ScheduleRequested } from "@sunshift/contracts";
+import { Aims, present, type ScheduleRequested } from "@sunshift/contracts";
 import { advanceFloor, balance, begunOperations, hasBegun } from "@sunshift/physics";
-import type { RunView } from "@sunshift/run";
+import { availableFromStep, cautiousAims, partsOf, type RunView } from "@sunshift/run";
+import { orderChanges, ordersToState } from "./orders.ts";
 
 /** The last measurement, carried through its step if that step's setpoints are out and can no longer be changed. */
 function carried({ site, day, floor, measured, issued }: RunView) {
@@ -13,27 +14,25 @@ function carried({ site, day, floor, measured, issued }: RunView) {
   return { step: step + 1, floor: after.floor, energyKwh: flows.energyKwh };
 }
 
-/**
- * A repair that has overrun its mean is expected to end at once. If it does not, its downtime asks for another
- * schedule; whereas nothing would correct a schedule that left a mended machine idle.
- */
-function availableFromStep({ site, day, downSinceStep }: RunView, step: number): PlantState["availableFromStep"] {
-  return site.machines.map(({ breakdowns }, machine) => {
-    const sinceStep = downSinceStep[machine];
-    if (sinceStep === undefined) return step;
-    return Math.max(step, sinceStep + Math.round((breakdowns?.meanMinutesToRepair ?? 0) / day.stepMinutes));
-  });
+function aimsOf({ run, site, day, forecast }: RunView): Aims | undefined {
+  const { plan } = partsOf(run);
+  if (plan === "cautious") return cautiousAims(site, day, forecast);
+  return plan === "earliest" ? Aims.create({ earliest: true }) : undefined;
 }
 
 /** Asks for the next schedule version, from the first step that can still be changed. */
 export function requestSchedule(view: RunView, reason: string): ScheduleRequested {
   const { step, floor, energyKwh } = carried(view);
+  const waiting = view.queues.flat().filter((operation) => !hasBegun(floor, operation));
   return {
     version: view.requestedVersion + 1,
     reason,
     forecastVersion: view.forecastVersion,
     conditions: view.forecast,
     state: { step, energyKwh, operations: begunOperations(floor), availableFromStep: availableFromStep(view, step) },
-    previous: view.queues.flat().filter((operation) => !hasBegun(floor, operation)),
+    // Other orders need another time reserve.
+    previous: orderChanges(view) ? waiting.map((operation) => ({ ...operation, safeStartStep: undefined })) : waiting,
+    aims: aimsOf(view),
+    orders: ordersToState(view),
   };
 }

@@ -10,7 +10,7 @@ const run = RunStarted.create({
     orders: [{ quantity: 2 }],
   },
   day: { stepCount: 4, stepMinutes: 30 },
-  policy: { drift: { forecastWeightPerKwh: 2, downtimeWeightPerMinute: 1, threshold: 60 } },
+  policy: { name: "eths", drift: { forecastWeightPerKwh: 2, downtimeWeightPerMinute: 1, threshold: 60 } },
   briefing: { buyPerKwh: [1, 1, 1, 1], sellPerKwh: [0, 0, 0, 0] },
 });
 const an = ($case, value = {}) => Event.create({ body: { $case, value } });

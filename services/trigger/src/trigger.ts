@@ -1,7 +1,8 @@
-import { event, present, type TriggerEvaluated } from "@sunshift/contracts";
-import { type CurrentSchedule, type Decider, evolveView, initialView, type RunView } from "@sunshift/run";
-import { driftReason, driftSince, driftValue } from "./drift.ts";
+import { event, type TriggerEvaluated } from "@sunshift/contracts";
+import { type CurrentSchedule, type Decider, evolveView, initialView, partsOf, type RunView } from "@sunshift/run";
+import { orderChanges } from "./orders.ts";
 import { requestSchedule } from "./request.ts";
+import { JUDGES } from "./verdicts.ts";
 
 /** A request that failed may have done so by killing workers, which other sites need too. */
 const MINUTES_AFTER_FAILURE = 60;
@@ -12,22 +13,15 @@ function mayRequest({ pending, failedStep = -Infinity, day }: RunView, step: num
 }
 
 function evaluate(view: RunView, current: CurrentSchedule, step: number): TriggerEvaluated {
-  const settings = present(view.run.policy?.drift, "the policy's drift settings");
-  const drift = driftSince(view, current, step);
-  const value = driftValue(settings, drift);
-  const fired = value >= settings.threshold && mayRequest(view, step);
-  return {
-    step,
-    forecastVersion: view.forecastVersion,
-    scheduleVersion: current.version,
-    value,
-    threshold: settings.threshold,
-    fired,
-    reason: fired ? driftReason(view, settings, drift) : "",
-  };
+  const kind = partsOf(view.run).trigger;
+  const { value, threshold, ...verdict } = JUDGES[kind](view, current, step);
+  const wanted = (kind !== "never" && orderChanges(view)) || verdict.reason;
+  const reason = mayRequest(view, step) ? wanted : "";
+  const versions = { forecastVersion: view.forecastVersion, scheduleVersion: current.version };
+  return { step, ...versions, value, threshold, fired: reason !== "", reason };
 }
 
-/** S3: asks for the day's first schedule, and for a new one once the day has drifted far enough from the current. */
+/** S3: asks for the day's first schedule, and for a new one when the run's policy judges that the current no longer holds. */
 export const trigger: Decider<RunView> = {
   service: "trigger",
   version: 1,

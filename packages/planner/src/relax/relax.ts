@@ -11,6 +11,7 @@ import { NewtonSystem } from "./newton-system.ts";
 export interface JointModel {
   energy: EnergyModel;
   counters: Counter[];
+  balanceRow: number;
 }
 
 export interface Relaxation extends JointModel {
@@ -18,6 +19,8 @@ export interface Relaxation extends JointModel {
   /** On money plus penalties, in the site's currency. */
   bound: number;
   storedValue: Float64Array[];
+  /** Per step: the price of a kWh more demand. */
+  powerValue: Float64Array;
 }
 
 /** Past this many multiplications a step, the band is too wide to be worth factoring. */
@@ -26,20 +29,21 @@ const MAX_BAND_WORK = 4e8;
 export function jointModel(horizon: Horizon, workload: Workload): JointModel {
   const energy = energyModel(horizon, workload.committedKw, mostLoadKw(workload));
   const { counters, certainKw } = addProduction(energy, workload);
-  closeBalance(energy, certainKw);
-  return { energy, counters };
+  return { energy, counters, balanceRow: closeBalance(energy, certainKw) };
 }
 
 /** Solves the joint model with fractions of an operation allowed. */
 export function relax(highs: Highs, horizon: Horizon, workload: Workload): Relaxation {
-  const { energy, counters } = jointModel(horizon, workload);
+  const { energy, counters, balanceRow } = jointModel(horizon, workload);
   const system = new NewtonSystem(energy.model);
   const banded = system.work <= MAX_BAND_WORK ? interiorPoint(energy.model, system) : undefined;
   const { values, rowDuals } = banded ?? general(highs, energy);
   return {
     energy,
     counters,
+    balanceRow,
     values,
+    powerValue: rowDuals.slice(balanceRow, balanceRow + horizon.stepCount).map((dual) => dual * horizon.priceScale),
     bound: energy.model.provenBound(rowDuals) * objectiveUnit(horizon),
     storedValue: storedValues(energy, rowDuals),
   };

@@ -28,3 +28,9 @@ export function tieMargin(horizon: Horizon): number {
 export function better({ horizon }: Search, held: Candidate, challenger: Candidate): Candidate {
   return challenger.dispatch.objective < held.dispatch.objective - tieMargin(horizon) ? challenger : held;
 }
+
+/** What one step of an average operation costs at the day's largest price. */
+export function operationStepCost({ horizon, workload }: Search): number {
+  const meanKw = workload.powerKw.reduce((sum, powerKw) => sum + powerKw, 0) / workload.count;
+  return horizon.priceScale * horizon.hours * (meanKw || 1);
+}

@@ -3,7 +3,7 @@ import type { Relaxation } from "../relax/relax.ts";
 import { round } from "../relax/round.ts";
 import { loadOf, type Starts } from "../work/workload.ts";
 import { anneal } from "./anneal.ts";
-import { better, type Candidate, priced, type Search, tieMargin } from "./candidate.ts";
+import { better, type Candidate, operationStepCost, priced, type Search, tieMargin } from "./candidate.ts";
 import { StepCosts } from "./step-costs.ts";
 
 const ROUNDINGS = 12;
@@ -48,10 +48,9 @@ export function gapOf({ horizon }: Search, { dispatch }: Candidate, bound: numbe
 /** Rounds the relaxation, then anneals and prices in turn. A `known` candidate is kept unless it is beaten. */
 export function improve(search: Search, relaxation: Relaxation, known?: Candidate): Candidate {
   const { horizon, workload } = search;
-  if (known && gapOf(search, known, relaxation.bound) <= ROUNDS[0].gap) return known;
+  if (known && gapOf(search, known, relaxation.bound + horizon.aims.minSaving) <= ROUNDS[0].gap) return known;
   const random = seededRandom("anneal");
-  const meanKw = workload.powerKw.reduce((sum, powerKw) => sum + powerKw, 0) / workload.count;
-  const heatUnit = horizon.priceScale * horizon.hours * (meanKw || 1);
+  const heatUnit = operationStepCost(search);
   // A reschedule has less of the day to arrange, and is itself likely to be replaced.
   const effort = Math.max(LEAST_EFFORT, (horizon.stepCount / horizon.day.stepCount) ** 2);
   const cool = (costs: StepCosts, from: Starts, { sweeps, heat }: { sweeps: number; heat: number }) => {

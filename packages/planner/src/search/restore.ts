@@ -16,7 +16,7 @@ export function restore(search: Search, candidate: Candidate): Candidate {
   return candidate;
 }
 
-function driftBack({ horizon, workload }: Search, costs: StepCosts, from: Starts): Starts {
+export function driftBack({ horizon, workload }: Search, costs: StepCosts, from: Starts): Starts {
   const { previous, count } = workload;
   const shifter = new Shifter(workload, costs, from);
   const { starts, moved } = shifter;

@@ -87,6 +87,17 @@ export class Shifter {
     return added;
   }
 
+  /** How many more operations the shift last tried would leave away from their previous starts. */
+  newlyMoved(direction: Direction): number {
+    let count = 0;
+    for (let at = 0; at < this.movedCount; at++) {
+      const away = this.starts[this.moved[at]] - this.workload.previous[this.moved[at]];
+      if (away === 0) count++;
+      else if (away === -direction) count--;
+    }
+    return count;
+  }
+
   /** Makes the shift last tried. */
   accept(direction: Direction): void {
     for (let at = 0; at < this.movedCount; at++) this.starts[this.moved[at]] += direction;

@@ -21,6 +21,8 @@ export interface Workload {
   latest: Starts;
   /** Its start in the schedule being replaced, which is negative if overdue; NaN if it had none. */
   previous: Float64Array;
+  /** The last start that leaves the time reserve whole, which may be out of reach; NaN if there is none. */
+  safeStart: Float64Array;
   /** The same unit's neighbouring operations, and the same machine's; or NONE. */
   routeBefore: Int32Array;
   routeAfter: Int32Array;
@@ -45,6 +47,7 @@ export function workloadOf(horizon: Horizon, floor: Floor, previous: Operation[]
     earliest: new Int32Array(count),
     latest: new Int32Array(count),
     previous: new Float64Array(count),
+    safeStart: new Float64Array(count),
     routeBefore: links(),
     routeAfter: links(),
     machineBefore: links(),
@@ -52,7 +55,7 @@ export function workloadOf(horizon: Horizon, floor: Floor, previous: Operation[]
     lines: [],
     committedKw: floor.committedKw,
   };
-  const previousStart = new Map(previous.map((old) => [`${old.order} ${old.unit} ${old.stage}`, old.startStep]));
+  const replaced = new Map(previous.map((old) => [`${old.order} ${old.unit} ${old.stage}`, old]));
 
   floor.lines.forEach(({ route }, line) => {
     const queues: number[][] = route.map(() => []);
@@ -65,7 +68,9 @@ export function workloadOf(horizon: Horizon, floor: Floor, previous: Operation[]
         workload.powerKw[operation] = horizon.site.machines[machine].runKw;
         workload.earliest[operation] = earliest;
         workload.latest[operation] = deadlineStep - durationSteps;
-        workload.previous[operation] = (previousStart.get(`${order} ${unit} ${stage}`) ?? NaN) - horizon.fromStep;
+        const old = replaced.get(`${order} ${unit} ${stage}`);
+        workload.previous[operation] = (old?.startStep ?? NaN) - horizon.fromStep;
+        workload.safeStart[operation] = (old?.safeStartStep ?? NaN) - horizon.fromStep;
         if (offset > 0) link(workload.routeBefore, workload.routeAfter, operation - 1, operation);
         const ahead = queues[stage].at(-1);
         if (ahead !== undefined) link(workload.machineBefore, workload.machineAfter, ahead, operation);
@@ -109,6 +114,11 @@ export function repair(workload: Workload, wished: (operation: number) => number
     starts[operation] = Math.max(first, Math.min(wished(operation), workload.latest[operation]));
   }
   return starts;
+}
+
+/** The schedule being replaced, with late work pushed back and new work as early as it can go. */
+export function asBefore(workload: Workload): Starts {
+  return repair(workload, (operation) => workload.previous[operation] || 0);
 }
 
 /** Per step: the machines' load, running operations included. */

@@ -1,0 +1,33 @@
+import { seededRandom } from "@sunshift/random";
+import { anneal } from "./anneal.ts";
+import { type Candidate, operationStepCost, priced, type Search } from "./candidate.ts";
+import { driftBack } from "./restore.ts";
+import { StepCosts } from "./step-costs.ts";
+
+/** Each start that moves must save this share of the least saving, on top of that saving itself. */
+const MOVE_SHARE = 0.01;
+const SWEEPS = 150;
+const HEAT = 0.015;
+const FINAL_HEAT = 0.002;
+
+/** Weighs cost against upheaval: gives `unchanged` unless moving some starts is worth the site's least saving. */
+export function steady(search: Search, unchanged: Candidate, cheapest: Candidate): Candidate {
+  const { horizon, workload } = search;
+  const { minSaving } = horizon.aims;
+  if (unchanged.dispatch.objective - cheapest.dispatch.objective <= minSaving) return unchanged;
+
+  const moveCost = MOVE_SHARE * minSaving;
+  const unit = operationStepCost(search);
+  const cooling = { sweeps: SWEEPS, hot: HEAT * unit, cold: FINAL_HEAT * unit, moveCost };
+  const costs = new StepCosts(horizon, cheapest.dispatch.loadKw, { storedValue: cheapest.dispatch.storedValue });
+  const random = seededRandom("steady");
+  const calmed = [unchanged.starts, driftBack(search, costs, cheapest.starts)].map((from) =>
+    priced(search, anneal(workload, costs, from, cooling, random)),
+  );
+
+  const score = ({ starts, dispatch }: Candidate) => {
+    const moved = starts.filter((start, operation) => Math.abs(start - workload.previous[operation]) > 0).length;
+    return dispatch.objective + (moved > 0 ? minSaving + moved * moveCost : 0);
+  };
+  return [unchanged, ...calmed, cheapest].reduce((best, other) => (score(other) < score(best) ? other : best));
+}
