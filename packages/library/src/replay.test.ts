@@ -40,7 +40,7 @@ beforeAll(async () => {
   writeFileSync(site, SITE);
   const planner = await loadPlanner();
   solver = solverOf((problem) => planner.plan(problem));
-  simulated = await simulate(site, { date, log, onProgress: (now) => progress.push(now) });
+  simulated = await simulate(site, { date, policy: "eths", log, onProgress: (now) => progress.push(now) });
   entries = await readLogFile(log);
 });
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -80,12 +80,12 @@ test("replay gives the same day from the log alone, verified or not", async () =
 });
 
 test("a seed gives its own digest, every time", async () => {
-  expect((await simulate(site, { date })).digest).toBe(simulated.digest);
-  expect((await simulate(site, { date, seed: 2 })).breakdowns).not.toEqual(simulated.breakdowns);
+  expect((await simulate(site, { date, policy: "eths" })).digest).toBe(simulated.digest);
+  expect((await simulate(site, { date, policy: "eths", seed: 2 })).breakdowns).not.toEqual(simulated.breakdowns);
 });
 
 test.each([
-  [{ policy: "best" }, 'There is no policy "best". Use one of: eths.'],
+  [{ policy: "best" }, 'There is no policy "best". Use one of: sunshift, eths, '],
   [{ seed: 1.5 }, "whole number"],
   [{ seed: 2 ** 32 }, "whole number"],
   [{ log: site }, "is left alone"],
