@@ -28,7 +28,14 @@ export async function playDay(
   const source = { $case: "resolved", value: day } as const;
   await startRun(
     client,
-    StartRunRequest.create({ runId, source, seed, priority: RunPriority.LIVE, simulatorVersion: plant.version }),
+    StartRunRequest.create({
+      runId,
+      source,
+      policy: "eths",
+      seed,
+      priority: RunPriority.LIVE,
+      simulatorVersion: plant.version,
+    }),
   );
 
   const watch = client.api.watchRun({ runId, afterSequence: 0 }, client.metadata);

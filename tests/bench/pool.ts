@@ -15,13 +15,14 @@ interface Flags {
 }
 
 /** Until the engine has finished compiling the planner, it does so on other cores, which flatters a lone optimiser. */
-const WARM_UP_SOLVES = 40;
+const WARM_UP_SOLVES = 20;
+const ROUNDS = 3;
 const STEP_GAP_MS = 10;
 
 export function addPool(program: Command): void {
   withOneDay(program.command("pool"))
     .description("a live site beside a queue full of solves, and two optimisers against one")
-    .option("--backlog <count>", "solves in the queue", count, 40)
+    .option("--backlog <count>", "solves in the queue", count, 30)
     .action(run);
 }
 
@@ -53,9 +54,9 @@ async function besideBacklog(
   return (await Promise.all([worked, ...refills]))[0];
 }
 
-async function withWarmPool<Result>(optimisers: number, problem: Problem, use: (rig: Rig) => Promise<Result>) {
-  const rig = await startRig({ optimisers });
-  return clearMs(rig, problem, optimisers * WARM_UP_SOLVES)
+async function withWarmPool<Result>(problem: Problem, use: (rig: Rig) => Promise<Result>) {
+  const rig = await startRig({ optimisers: 2 });
+  return clearMs(rig, problem, 2 * WARM_UP_SOLVES)
     .then(() => use(rig))
     .finally(rig.stop);
 }
@@ -65,24 +66,37 @@ async function run(sitePath: string, { date, backlog }: Flags): Promise<void> {
   const outturn = day.measured();
   const problem = { site: day.site, day: day.day, conditions: outturn, state: atMidnight(day.site), previous: [] };
 
-  const oneMs = await withWarmPool(1, problem, async (rig) => {
+  await withWarmPool(problem, async (rig) => {
     const liveDay = () => playDay(rig.client, day, outturn, 1, () => sleep(STEP_GAP_MS));
     console.log(
       `A live day of ${day.site.id}, with one optimiser. A wait is from request to schedule, less the solve.`,
     );
     const names = ["empty queue", `${backlog} solves queued`];
     const printRow = startTable(names, ["S2 p50 ms", "S2 p99 ms", "S4s", "mean wait ms", "longest wait ms"]);
-    // The first day only warms the other services.
-    await liveDay();
-    printRow(names[0], liveFigures(await liveDay()));
-    printRow(names[1], liveFigures(await besideBacklog(rig, problem, backlog, liveDay)));
-    return clearMs(rig, problem, backlog);
+    await withOneOptimiser(rig, async () => {
+      // The first day only warms the other services.
+      await liveDay();
+      printRow(names[0], liveFigures(await liveDay()));
+      printRow(names[1], liveFigures(await besideBacklog(rig, problem, backlog, liveDay)));
+    });
+
+    // By turns, so that a machine whose speed drifts treats both alike.
+    const [oneMs, twoMs]: number[][] = [[], []];
+    for (let round = 0; round < ROUNDS; round++) {
+      oneMs.push(await withOneOptimiser(rig, () => clearMs(rig, problem, backlog)));
+      twoMs.push(await clearMs(rig, problem, backlog));
+    }
+    const seconds = (times: number[]) => times.map((ms) => (ms / 1000).toFixed(1)).join(", ");
+    console.log(`\n${backlog} solves take one warm optimiser ${seconds(oneMs)} s, and two ${seconds(twoMs)} s.`);
+    console.log(`In all, two are ${(total(oneMs) / total(twoMs)).toFixed(2)} times as fast.`);
   });
-  const twoMs = await withWarmPool(2, problem, (rig) => clearMs(rig, problem, backlog));
-  console.log(
-    `\n${backlog} solves take one warm optimiser ${(oneMs / 1000).toFixed(1)} s and two ${(twoMs / 1000).toFixed(1)} s: ` +
-      `${(oneMs / twoMs).toFixed(2)} times as fast.`,
-  );
+}
+
+/** Pauses the second optimiser, which holds no job while the queue is empty. */
+async function withOneOptimiser<Result>(rig: Rig, work: () => Promise<Result>): Promise<Result> {
+  const [, { pid }] = rig.deployment.processes().filter(({ name }) => name === "optimiser");
+  process.kill(pid, "SIGSTOP");
+  return work().finally(() => process.kill(pid, "SIGCONT"));
 }
 
 function liveFigures({ latenciesMs, solves }: Played): string[] {

@@ -13,13 +13,15 @@ import { type Rig, waitFor } from "../rig.ts";
 import type { Fault } from "./fault.ts";
 
 const DATE = "2025-06-11";
+/** It reschedules at every breakdown, so there are many solves for a fault to hit. */
+const POLICY = "eths";
 
 /** A day as it goes in one process. */
 export type Reference = Awaited<ReturnType<typeof referenceDay>>;
 
 export async function referenceDay(sitePath: string, seed: number, scratchDir: string) {
   const log = join(scratchDir, `reference-${seed}.log`);
-  const document = await simulate(sitePath, { date: DATE, seed, log });
+  const document = await simulate(sitePath, { date: DATE, policy: POLICY, seed, log });
   return { seed, document, entries: await readLogFile(log), day: siteDay(await loadSite(sitePath), DATE) };
 }
 
@@ -28,7 +30,13 @@ export async function faultyDay(rig: Rig, reference: Reference, faults: readonly
   const runId = `faults-${randomUUID()}`;
   const plant = simulatedPlant(reference.day.measured());
   const source = { $case: "resolved", value: reference.day } as const;
-  const request = StartRunRequest.create({ runId, source, seed: reference.seed, simulatorVersion: plant.version });
+  const request = StartRunRequest.create({
+    runId,
+    source,
+    policy: POLICY,
+    seed: reference.seed,
+    simulatorVersion: plant.version,
+  });
 
   // All that the server has announced as stored, and all that the plant was shown.
   const acknowledged = new Set<string>();
