@@ -3,6 +3,10 @@ import { InputError, messageOf } from "@sunshift/errors";
 
 /** Reads a text file of at most `maxMegabytes`. Every failure is an InputError that names the file. */
 export async function readText(file: string, maxMegabytes: number): Promise<string> {
+  return decode(await readBytes(file, maxMegabytes), file);
+}
+
+export async function readBytes(file: string, maxMegabytes: number): Promise<Uint8Array> {
   const refuse = (thrown: unknown): never => {
     const reason = messageOf(thrown);
     const message = reason.startsWith("ENOENT")
@@ -15,7 +19,7 @@ export async function readText(file: string, maxMegabytes: number): Promise<stri
   if (facts.size > maxMegabytes * 2 ** 20) {
     throw new InputError({ file, message: `is larger than the limit of ${maxMegabytes} MB. Make it smaller.` });
   }
-  return decode(await readFile(file).catch(refuse), file);
+  return readFile(file).catch(refuse);
 }
 
 /** UTF-8, or UTF-16 with a byte-order mark, to text with no mark and with "\n" line ends. */

@@ -60,3 +60,11 @@ export function gapsIn(timeline: Timeline, span: Span): Span[] {
 export function rangeOf({ startMs, endMs }: Timeline): Span {
   return { startMs: startMs[0], endMs: endMs[endMs.length - 1] };
 }
+
+/** Every interval in time order, with one of value `null` for each gap. */
+export function* intervalsIn({ startMs, endMs, values }: Timeline): Iterable<Span & { value: number | null }> {
+  for (let index = 0; index < values.length; index++) {
+    if (startMs[index] > endMs[index - 1]) yield { startMs: endMs[index - 1], endMs: startMs[index], value: null };
+    yield { startMs: startMs[index], endMs: endMs[index], value: values[index] };
+  }
+}
