@@ -1,4 +1,5 @@
-export { type Band, bandFaults, bandsOnSteps } from "./bands.ts";
+export { parseDays, parseMonths } from "./band-calendar.ts";
+export { type Band, bandFaults, bandsOnSteps, namesHoliday } from "./bands.ts";
 export { localDay, parseClock, stepAtClock, stepClock, stepStartMs, stepTime } from "./day.ts";
 export { decode, readText } from "./decode.ts";
 export { intervalsOf, valueColumn } from "./intervals.ts";
@@ -7,6 +8,8 @@ export { quote } from "./quote.ts";
 export { readSeries } from "./read.ts";
 export { earlierByClock, earlierBySun, onSteps } from "./resample.ts";
 export { readSeriesFile } from "./series-file.ts";
+export { summariseTimeline, type TimelineSummary } from "./summary.ts";
 export { parseTable, readTable, type Table } from "./table.ts";
 export { gapsIn, intervalsIn, rangeOf, type Span, type Timeline, timelineOf } from "./timeline.ts";
 export { addDays, dayOfWeek, formatClock, isTimeZone, localTime, seasonalOffsets } from "./zone.ts";
+export { ZoneOffsets } from "./zone-offsets.ts";

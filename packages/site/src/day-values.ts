@@ -9,7 +9,7 @@ const MAX_GAPS_SHOWN = 3;
 /** A series on a day's steps, or nothing if it has a gap there. A series that the site leaves out is 0. */
 export function valuesOn(series: LoadedSeries | undefined, day: Day): number[] | undefined {
   if (series?.form === "file") return onSteps(series.timeline, day);
-  if (series?.form === "bands") return bandsOnSteps(series.bands, day);
+  if (series?.form === "bands") return bandsOnSteps(series.bands, day, series.holidays);
   return new Array<number>(day.stepCount).fill(series?.value ?? 0);
 }
 

@@ -1,8 +1,8 @@
 import { type Fault, InputError, messageOf } from "@sunshift/errors";
 import { quote } from "@sunshift/series";
 import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from "yaml";
+import { checkAliases, checkShape } from "./yaml-limits.ts";
 
-const MAX_ALIAS_USES = 2000;
 /** Keys whose value is text even where it looks like a number: order 007 is not order 7. */
 const TEXT_KEYS = new Set<unknown>(["id", "name", "machine", "product", "column", "order", "renewable"]);
 
@@ -26,6 +26,7 @@ export function formatPath(path: Path): string {
 }
 
 export function parseSiteDocument(text: string, file: string): SiteDocument {
+  checkShape(text, file);
   const lineCounter = new LineCounter();
   // The core schema reads 24:00 as text. YAML 1.1 would make it the number 1440.
   const options = { lineCounter, schema: "core", merge: true, prettyErrors: false, logLevel: "error" } as const;
@@ -41,8 +42,9 @@ export function parseSiteDocument(text: string, file: string): SiteDocument {
     );
   }
 
+  checkAliases(document, file, lineAt);
   return {
-    data: dataOf(document, file, lineAt),
+    data: dataOf(document, file),
     locate: ({ path, message }) => ({ file, line: lineAt(offsetOf(document, path)), message }),
   };
 }
@@ -54,35 +56,20 @@ function explain({ code, message }: { code: string; message: string }): string {
   return `not valid YAML: ${quote(message)}. Check the indentation, brackets and quotes here and just above.`;
 }
 
-function dataOf(document: Document, file: string, lineAt: (offset: number) => number): unknown {
+function dataOf(document: Document, file: string): unknown {
   try {
-    const anchors = new Set<string | undefined>();
-    let aliasUses = 0;
     visit(document, {
-      Value: (_, node) => void anchors.add(node.anchor),
-      Alias(_, alias) {
-        const line = lineAt(alias.range?.[0] ?? 0);
-        if (++aliasUses > MAX_ALIAS_USES) {
-          throw new InputError({ file, line, message: `more than ${MAX_ALIAS_USES} aliases. Write some of them out.` });
-        }
-        if (anchors.has(alias.source)) return;
-        throw new InputError({
-          file,
-          line,
-          message: `alias ${quote(alias.source)} has no anchor (&) above it. Add one.`,
-        });
-      },
       Pair(_, { key, value }) {
         if (!isScalar(key) || !TEXT_KEYS.has(key.value) || !isScalar(value)) return;
         if (typeof value.value === "number" || typeof value.value === "boolean") value.value = value.source;
       },
     });
-    return document.toJS({ maxAliasCount: MAX_ALIAS_USES });
+    // checkAliases has bounded them, by a count that a user can follow.
+    return document.toJS({ maxAliasCount: -1 });
   } catch (thrown) {
-    if (thrown instanceof InputError) throw thrown;
     throw new InputError({
       file,
-      message: `cannot be expanded: ${quote(messageOf(thrown))}. Nest less, with fewer aliases.`,
+      message: `cannot be expanded: ${quote(messageOf(thrown))}. Check its aliases and << keys.`,
     });
   }
 }

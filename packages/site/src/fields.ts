@@ -1,5 +1,6 @@
-import { bandFaults, parseClock, quote } from "@sunshift/series";
+import { parseClock, quote } from "@sunshift/series";
 import { z } from "zod";
+import { coveringBands, days, months } from "./band-schema.ts";
 import { suggest } from "./nearest.ts";
 
 /** Far above any plant's kW or any currency's price, and far below where a solver loses its precision. */
@@ -44,14 +45,15 @@ export const clock = z
     return minute ?? z.NEVER;
   });
 
-const bands = z
-  .array(section({ from: clock, to: clock, value: signed }, ["days", "months"]))
-  .max(288)
-  .superRefine((list, context) => {
-    for (const { band, message } of bandFaults(list)) {
-      context.addIssue({ code: "custom", message, path: band === undefined ? [] : [band] });
-    }
-  });
+const bands = coveringBands(
+  section({
+    from: clock.prefault("00:00"),
+    to: clock.prefault("24:00"),
+    value: signed,
+    days: days.optional(),
+    months: months.optional(),
+  }),
+);
 
 const fileName = text.min(1);
 const fileSource = section(

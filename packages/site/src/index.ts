@@ -1,5 +1,6 @@
 export { describeSite, type SiteSummary } from "./describe.ts";
 export { MAX_MAGNITUDE } from "./fields.ts";
+export { siteJsonSchema } from "./json-schema.ts";
 export { type LoadedSite, loadSite } from "./load.ts";
 export { type PackedSite, packSite, unpackSite } from "./packed.ts";
 export { briefingFaults, conditionsFaults } from "./resolved-series.ts";

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { holidays } from "./band-schema.ts";
 import { series } from "./fields.ts";
 
 const word = z.string().optional().catch(undefined);
@@ -9,6 +10,7 @@ function entries<Shape extends z.ZodRawShape>(shape: Shape) {
 }
 
 const outlineSchema = z.object({
+  holidays: holidays.catch([]),
   grid: z
     .object({ buyPerKwh: source, sellPerKwh: source, buyForecastPerKwh: source, sellForecastPerKwh: source })
     .optional()

@@ -1,5 +1,6 @@
 import { isTimeZone } from "@sunshift/series";
 import { z } from "zod";
+import { holidays } from "./band-schema.ts";
 import { amount, clock, id, positive, section, series, text } from "./fields.ts";
 
 const MAX_ENERGY_COMPONENTS = 50;
@@ -146,6 +147,7 @@ export const siteSchema = section(
     currency: z.string().regex(/^[A-Z]{3}$/, { error: 'must be a three-letter code in capitals, such as "EUR".' }),
     stepMinutes: z.literal([1, 2, 3, 4, 5, 6, 10, 12, 15, 20, 30, 60]).default(5),
     location: section({ latitude: z.number().min(-90).max(90), longitude: z.number().min(-180).max(180) }).optional(),
+    holidays,
     grid,
     baseLoadKw: series.default(0),
     renewables: listOf(renewable, MAX_ENERGY_COMPONENTS),

@@ -15,7 +15,9 @@ export interface FileSeries {
 }
 
 export type LoadedSeries =
-  { form: "number"; path: Path; value: number } | { form: "bands"; path: Path; bands: Band[] } | FileSeries;
+  | { form: "number"; path: Path; value: number }
+  | { form: "bands"; path: Path; bands: Band[]; holidays: string[] }
+  | FileSeries;
 
 interface Slot {
   path: Path;
@@ -52,7 +54,7 @@ export async function loadSources(outline: Outline, read: (name: string) => Prom
     if (source === undefined) continue;
     const key = formatPath(path);
     if (typeof source === "number") series.set(key, { form: "number", path, value: source });
-    else if (Array.isArray(source)) series.set(key, { form: "bands", path, bands: source });
+    else if (Array.isArray(source)) series.set(key, { form: "bands", path, bands: source, holidays: outline.holidays });
     else {
       try {
         const parts: Table[] = [];

@@ -1,15 +1,18 @@
-import { quote } from "@sunshift/series";
+import { namesHoliday, quote } from "@sunshift/series";
 import { type Finding, formatPath } from "./document.ts";
 import { durationSteps } from "./resolve.ts";
 import type { SiteSpec } from "./schema.ts";
+import { nightWarning, ratingWarning } from "./solar-warnings.ts";
 import { extremesOf, type LoadedSeries } from "./sources.ts";
-
-/** Cloud edges lift panels a little past their rating. More than this is a wrong unit or a wrong rating. */
-const MAX_SHARE_OF_RATING = 1.25;
 
 /** What is allowed, but may not be what was meant. */
 export function siteWarnings(spec: SiteSpec, series: ReadonlyMap<string, LoadedSeries>): Finding[] {
-  return [...roundedMinutes(spec), ...chargesOutsideBand(spec), ...oddPowers(spec, series)];
+  return [
+    ...roundedMinutes(spec),
+    ...chargesOutsideBand(spec),
+    ...oddPowers(spec, series),
+    ...idleHolidays(spec, series),
+  ];
 }
 
 function roundedMinutes({ products, stepMinutes }: SiteSpec): Finding[] {
@@ -38,7 +41,7 @@ function chargesOutsideBand({ batteries }: SiteSpec): Finding[] {
   );
 }
 
-function oddPowers({ renewables }: SiteSpec, series: ReadonlyMap<string, LoadedSeries>): Finding[] {
+function oddPowers(spec: SiteSpec, series: ReadonlyMap<string, LoadedSeries>): Finding[] {
   return [...series.values()].flatMap((one) => {
     const { path } = one;
     const [list, index] = path;
@@ -47,8 +50,23 @@ function oddPowers({ renewables }: SiteSpec, series: ReadonlyMap<string, LoadedS
       const message = `baseLoadKw falls to ${min.toFixed(1)} kW. It should be consumption alone, not net of generation.`;
       return [{ path, message }];
     }
-    if (typeof index !== "number" || max <= MAX_SHARE_OF_RATING * renewables[index].ratedKw) return [];
-    const message = `${formatPath(path)} reaches ${max.toFixed(1)} kW, but ratedKw is ${renewables[index].ratedKw}. Check both, and scale.`;
-    return [{ path, message }];
+    if (typeof index !== "number") return [];
+    const { kind, ratedKw } = spec.renewables[index];
+    return [
+      ratingWarning(max, ratedKw, one.form === "file"),
+      kind === "solar" && one.form === "file" ? nightWarning(one.timeline, max, spec) : undefined,
+    ].flatMap((words) => (words ? [{ path, message: `${formatPath(path)} ${words}` }] : []));
   });
+}
+
+function idleHolidays({ holidays }: SiteSpec, series: ReadonlyMap<string, LoadedSeries>): Finding[] {
+  const naming = [...series.values()].filter((one) => one.form === "bands" && namesHoliday(one.bands));
+  if (holidays.length === 0) {
+    return naming.map(({ path }) => ({
+      path,
+      message: `${formatPath(path)} has bands for holidays, but the site lists none. Add holidays: [YYYY-MM-DD, …].`,
+    }));
+  }
+  const message = "holidays change nothing, as no band names them. Add holiday to the days of the bands that apply.";
+  return naming.length > 0 ? [] : [{ path: ["holidays"], message }];
 }
