@@ -3,6 +3,8 @@ import { execFileSync } from "node:child_process";
 import { copyFileSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { bundle } from "./bundle.js";
+import { noticesFor } from "./notices.js";
+import { serverPins } from "./server-pins.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
@@ -19,6 +21,8 @@ for (const name of readdirSync("dist")) {
 }
 
 copyFileSync(realpathSync("packages/planner/node_modules/highs/build/highs.wasm"), "dist/highs.wasm");
+writeFileSync("dist/THIRD-PARTY-NOTICES.txt", noticesFor(Object.keys(metafile.inputs)));
+writeFileSync("dist/servers.json", `${JSON.stringify(serverPins(), null, 2)}\n`);
 
 // The public types are in these files alone, so the compiler need not read the rest. `tsc` checks them.
 const publicFiles = [

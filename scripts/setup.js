@@ -2,6 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { envForLocalInstall } from "./npm-env.js";
 
 // pnpm 11 needs Node 22, and Node 20's corepack rejects current signatures.
 const PNPM = "pnpm@10.34.9";
@@ -16,7 +17,7 @@ if (!existsSync(installed) || readFileSync(installed, "utf8") !== readFileSync(w
     // Standard output is kept for the command that follows.
     stdio: ["ignore", 2, 2],
     shell: process.platform === "win32",
-    env: { ...process.env, CI: "true" },
+    env: { ...envForLocalInstall(), CI: "true" },
   });
   process.exit(status ?? 1);
 }

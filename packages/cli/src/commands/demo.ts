@@ -12,11 +12,17 @@ import { printErrors } from "../terminal.ts";
 const SITE = "../examples/sheet-metal/site.yaml";
 const DATE = "2025-10-14";
 
+const EXAMPLES = `
+Examples:
+  sunshift demo
+  sunshift demo --json > day.json`;
+
 export function addDemo(program: Command): void {
   program
     .command("demo")
     .description("take the example day through the real services and NATS, and verify its replay")
     .option("--json", JSON_HELP)
+    .addHelpText("after", EXAMPLES)
     .action(run);
 }
 
