@@ -69,7 +69,7 @@ async function checkCommand(name, source, version) {
   }
   const [sunshift, cwd] = [join(prefix, "bin/sunshift"), newFolder(`${name}-site`)];
   assert.equal((await run(cwd, sunshift, ["--version"])).trim(), version);
-  await run(cwd, sunshift, ["init"]);
+  await run(cwd, sunshift, ["init", "."]);
   const { digest } = JSON.parse(await run(cwd, sunshift, ["simulate", "site.yaml", "--date", DATE, "--json"]));
   assert(digest, "The simulated day has no digest.");
   await checkUp(sunshift, cwd, digest);
