@@ -151,11 +151,13 @@ function physicalFaults({ site, briefing }, outturn, document) {
 }
 
 test.each([
-  ["earliest", 30, () => quick],
-  ["optimised", 2, () => planning],
-])("runs of random sites on %s schedules obey physics and the shop's rules", (_, runs, solver) =>
+  ...POLICIES.map((policy) => [policy, "earliest", 30, () => quick]),
+  ["eths", "optimised", 2, () => planning],
+  ["sunshift", "optimised", 6, () => planning],
+])("%s runs of random sites on %s schedules obey physics and the shop's rules", (policy, _, runs, solver) =>
   forSeeds(runs, async (seed) => {
     const { settings, outturn } = generated(seed);
+    settings.policy.name = policy;
     const document = runDocument(await runDay(settings, outturn, solver()), []);
     const faults = physicalFaults(settings, outturn, document);
     expect(faults.filter((fault) => !fault.startsWith("import"))).toEqual([]);
