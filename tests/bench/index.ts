@@ -7,10 +7,21 @@ import { addPlanner } from "./planner.ts";
 import { addPool } from "./pool.ts";
 import { addReschedule } from "./reschedule.ts";
 import { addScale } from "./scale.ts";
+import { addSeries } from "./series.ts";
 import { addSites } from "./sites.ts";
 
 const program = new Command("npm run bench --").description("Sunshift's benchmarks. Trust the ratios, not the times.");
-for (const add of [addPlanner, addReschedule, addScale, addDay, addBacktest, addForecasts, addSites, addPool])
+for (const add of [
+  addPlanner,
+  addReschedule,
+  addScale,
+  addDay,
+  addBacktest,
+  addForecasts,
+  addSeries,
+  addSites,
+  addPool,
+])
   add(program);
 
 await program.parseAsync().catch((thrown: unknown) => {

@@ -1,5 +1,6 @@
 import { readFile, stat } from "node:fs/promises";
 import { InputError, messageOf } from "@sunshift/errors";
+import { encodingOf } from "./encoding.ts";
 
 /** Reads a text file of at most `maxMegabytes`. Every failure is an InputError that names the file. */
 export async function readText(file: string, maxMegabytes: number): Promise<string> {
@@ -22,26 +23,23 @@ export async function readBytes(file: string, maxMegabytes: number): Promise<Uin
   return readFile(file).catch(refuse);
 }
 
-/** UTF-8, or UTF-16 with a byte-order mark, to text with no mark and with "\n" line ends. */
+/** UTF-8, UTF-16 or windows-1252, to text with no mark and with "\n" line ends. */
 export function decode(bytes: Uint8Array, file: string): string {
   if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3) {
-    throw new InputError({ file, message: "is a workbook or a zip archive, which is not read yet. Save it as text." });
+    throw new InputError({ file, message: "is a workbook or a zip archive. Name a text file." });
   }
-  const text = new TextDecoder(markedEncoding(bytes)).decode(bytes).replace(/\r\n?/g, "\n");
+  const decoder = new TextDecoder(encodingOf({ name: file, bytes }, { as: "power" }));
+  // Unless it streams, Node may read windows-1252 as Latin-1, which has no euro sign.
+  const text = (decoder.decode(bytes, { stream: true }) + decoder.decode()).replace(/\r\n?/g, "\n");
   const unreadable = [text.indexOf("\uFFFD"), text.indexOf("\0")].filter((index) => index >= 0);
   if (unreadable.length > 0) {
     const line = countLines(text.slice(0, Math.min(...unreadable)));
-    throw new InputError({ file, line, message: "is not UTF-8 text. Save the file with the encoding UTF-8." });
+    throw new InputError({ file, line, message: "is not readable text. Save the file with the encoding UTF-8." });
   }
   return text;
 }
 
-function markedEncoding(bytes: Uint8Array): string {
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
-  return bytes[0] === 0xfe && bytes[1] === 0xff ? "utf-16be" : "utf-8";
-}
-
-export function countLines(text: string): number {
+function countLines(text: string): number {
   let lines = 1;
   for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) lines++;
   return lines;

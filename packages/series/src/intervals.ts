@@ -1,99 +1,75 @@
 import { InputError } from "@sunshift/errors";
-import { quote } from "./quote.ts";
-import { columnIndex, listColumns, type Table } from "./table.ts";
-import { parseTimestamp, timestampFault } from "./timestamps.ts";
+import { type SeriesOptions, setting } from "./options.ts";
+import type { Records } from "./records.ts";
+import { MINUTE_MS } from "./zone.ts";
 
-/** A value that holds from `startMs` up to `endMs`, and where it was read. NaN is a cell with no value. */
-export interface Interval {
-  startMs: number;
-  endMs: number;
-  value: number;
-  file: string;
-  line: number;
-}
-
-const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
-const NO_VALUE = /^(|-|nan|null|none|#?n\/?a)$/i;
 /** This many equal spacings in a row are a resolution. Fewer, if wider than their neighbours, are missing rows. */
 const STEADY_ROWS = 12;
 
-/** The named column or, with no name, the only one beside `time`. */
-export function valueColumn(table: Table, name: string | undefined): number {
-  if (name !== undefined) return columnIndex(table, name);
-  if (table.header.cells.length === 2) return 1 - columnIndex(table, "time");
-  const message = `has the columns ${listColumns(table.header)}. Name the one to read with the key column.`;
-  throw new InputError({ file: table.file, line: table.header.line, message });
+/** Puts rows in time order, with each time once. */
+export function sortDistinct(records: Records, options: SeriesOptions): void {
+  records.sort();
+  const { startMs, values } = records;
+  records.retain((index, kept) => {
+    const last = kept - 1;
+    if (startMs[last] !== startMs[index]) return true;
+    if (Number.isNaN(values[last])) values[last] = values[index];
+    if (values[index] === values[last] || Number.isNaN(values[index])) return false;
+    const message =
+      `repeats the time of line ${records.placeOf(last).line} with another value. If the file stacks several series, ` +
+      `choose one with ${setting(options, "where", "COLUMN=VALUE")}; if the clocks went back, check ` +
+      `${setting(options, "timeZone")}; or else remove one row.`;
+    throw new InputError(records.fault(index, message));
+  });
 }
 
-/** One column's intervals in time order, whatever the order of the rows. */
-export function intervalsOf(table: Table, column: number): Interval[] {
-  const { file } = table;
-  const timeColumn = columnIndex(table, "time");
-  const stamped = table.rows.map(({ line, cells }): Interval => {
-    const startMs = parseTimestamp(cells[timeColumn]);
-    if (startMs === undefined) throw new InputError({ file, line, message: timestampFault(cells[timeColumn]) });
-    return { startMs, endMs: startMs, value: parseValue(cells[column], file, line), file, line };
-  });
-  const intervals = withoutRepeats(stamped.sort((a, b) => a.startMs - b.startMs));
-  if (intervals.length < 2) {
+/** Gives each sorted row its interval: the one that it states, or else the one that its neighbours show. */
+export function setIntervals(records: Records, stamp: "start" | "end", file: string): void {
+  const { startMs, endMs, length } = records;
+  if (length === 1 && endMs[0] > startMs[0]) return;
+  if (length < 2) {
     throw new InputError({ file, message: "needs at least two rows, so that the length of an interval can be told." });
   }
-
-  const spacingsMs = intervals.slice(1).map((next, index) => next.startMs - intervals[index].startMs);
+  const spacingsMs = spacingsOf(records);
   const resolutionsMs = resolutionsOf(spacingsMs);
-  intervals.forEach((interval, index) => {
-    const resolutionMs = resolutionsMs[Math.min(index, spacingsMs.length - 1)];
+  for (let index = 0; index < length; index++) {
+    const towards = stamp === "start" ? index : index - 1;
+    const spacingMs = spacingsMs[towards] ?? Number.POSITIVE_INFINITY;
+    const statedMs = endMs[index] - startMs[index];
+    // A stated end is wrong across a clock change, and may be the interval's last minute or second.
+    const isStated = statedMs > 0 && statedMs <= spacingMs;
+    const resolutionMs = isStated
+      ? roundedUpMs(statedMs)
+      : resolutionsMs[Math.max(0, Math.min(towards, spacingsMs.length - 1))];
     // A logger's stamps wander by seconds. Only a wait nearer to two intervals than to one is a missing row.
-    const reachesNext = index < spacingsMs.length && spacingsMs[index] < 1.5 * resolutionMs;
-    interval.endMs += reachesNext ? spacingsMs[index] : resolutionMs;
-  });
-  return intervals;
-}
-
-function parseValue(text: string, file: string, line: number): number {
-  const value = Number(text);
-  if (NUMBER.test(text) && Number.isFinite(value)) return value;
-  if (NO_VALUE.test(text)) return Number.NaN;
-  const message = `${quote(text)} is not a number. Write it as 1234.5, with no unit, or leave the cell empty for a gap.`;
-  throw new InputError({ file, line, message });
-}
-
-function withoutRepeats(sorted: Interval[]): Interval[] {
-  const kept: Interval[] = [];
-  for (const interval of sorted) {
-    const last = kept.at(-1);
-    if (last?.startMs !== interval.startMs) kept.push(interval);
-    else if (Number.isNaN(last.value)) kept[kept.length - 1] = interval;
-    else if (interval.value !== last.value && !Number.isNaN(interval.value)) {
-      const message = `repeats the time of line ${last.line} with another value. Remove one, or correct its offset.`;
-      throw new InputError({ file: interval.file, line: interval.line, message });
-    }
+    const lengthMs = spacingMs < 1.5 * resolutionMs ? spacingMs : resolutionMs;
+    if (stamp === "end") startMs[index] -= lengthMs;
+    endMs[index] = startMs[index] + lengthMs;
   }
-  return kept;
+}
+
+function roundedUpMs(ms: number): number {
+  const slackMs = [1000, MINUTE_MS].find((slack) => ms > 4 * MINUTE_MS && (ms + slack) % (5 * MINUTE_MS) === 0);
+  return ms + (slackMs ?? 0);
+}
+
+export function spacingsOf({ startMs, length }: Records): Float64Array {
+  return startMs.subarray(1, length).map((ms, index) => ms - startMs[index]);
 }
 
 /** The resolution at each row. Markets change theirs from one day to the next, so a file may have several. */
-function resolutionsOf(spacingsMs: number[]): number[] {
-  const steadyMs = new Array<number | undefined>(spacingsMs.length).fill(undefined);
+export function resolutionsOf(spacingsMs: Float64Array): Float64Array {
+  const resolutionsMs = new Float64Array(spacingsMs.length);
+  let steadyMs = Number.POSITIVE_INFINITY;
+  let steadyTo = 0;
   for (let from = 0, to = 0; from < spacingsMs.length; from = to) {
     while (spacingsMs[to] === spacingsMs[from]) to++;
-    if (to - from >= STEADY_ROWS) steadyMs.fill(spacingsMs[from], from, to);
+    if (to - from < STEADY_ROWS) continue;
+    // Between two steady stretches the finer one counts, so that doubt shows as a gap.
+    resolutionsMs.fill(Math.min(steadyMs, spacingsMs[from]), steadyTo, from).fill(spacingsMs[from], from, to);
+    steadyMs = spacingsMs[from];
+    steadyTo = to;
   }
-  if (steadyMs.every((ms) => ms === undefined)) {
-    // The lower quartile: missing rows only ever widen a spacing, and a stray stamp narrows few.
-    const usualMs = Float64Array.from(spacingsMs).sort()[(spacingsMs.length - 1) >> 2];
-    return spacingsMs.map(() => usualMs);
-  }
-  // Between two steady stretches the finer one counts, so that doubt shows as a gap.
-  const before = carriedForward(steadyMs);
-  const after = carriedForward(steadyMs.toReversed()).reverse();
-  return before.map((ms, index) => Math.min(ms, after[index]));
-}
-
-function carriedForward(values: (number | undefined)[]): number[] {
-  let last = Number.POSITIVE_INFINITY;
-  return values.map((value) => {
-    last = value ?? last;
-    return last;
-  });
+  // The lower quartile: missing rows only ever widen a spacing, and a stray stamp narrows few.
+  return resolutionsMs.fill(steadyTo > 0 ? steadyMs : spacingsMs.toSorted()[(spacingsMs.length - 1) >> 2], steadyTo);
 }

@@ -19,6 +19,8 @@ export interface SeriesSettings {
   dateOrder?: "dmy" | "mdy" | "ymd" | undefined;
   decimal?: "point" | "comma" | undefined;
   encoding?: string | undefined;
+  /** What a row with no value means. Some inverters write none while they sleep. */
+  empty?: "gap" | "zero" | undefined;
   scale?: number | undefined;
   plus?: number | undefined;
 }

@@ -1,92 +1,56 @@
-import { InputError, messageOf } from "@sunshift/errors";
-import { parse } from "csv-parse/sync";
-import { countLines, readText } from "./decode.ts";
+import { InputError } from "@sunshift/errors";
 import { quote } from "./quote.ts";
 
-const MAX_MEGABYTES = 64;
-/** Two years of one-minute values. */
-const MAX_LINES = 1_100_000;
+/** Text, trimmed. Only a workbook has cells that are numbers. */
+export type Cell = string | number;
 
 export interface Row {
   line: number;
-  cells: string[];
+  cells: Cell[];
 }
 
-/** A file's cells as text. Every row has at least as many cells as the header. */
+/** A file's rows that are not empty. They are made afresh on each pass, and never kept. */
 export interface Table {
   file: string;
-  header: Row;
-  rows: Row[];
+  format: string;
+  encoding: string;
+  separator?: string;
+  rows(): Iterable<Row>;
 }
 
-export async function readTable(file: string): Promise<Table> {
-  return parseTable(await readText(file, MAX_MEGABYTES), file);
+/** Titles, the header and enough values to tell the columns apart must lie within this many rows. */
+export const HEAD_ROWS = 200;
+
+export function firstOf<Item>(items: Iterable<Item>, count: number): Item[] {
+  const first: Item[] = [];
+  for (const item of items) if (first.push(item) === count) break;
+  return first;
 }
 
-export function parseTable(text: string, file: string): Table {
-  if (countLines(text) > MAX_LINES) {
-    const message = `has more than the limit of ${MAX_LINES} lines. Split it, and list the parts under file.`;
-    throw new InputError({ file, message });
-  }
-  const firstLine = /\S.*/.exec(text)?.[0] ?? "";
-  if (!firstLine.includes(",") && /[;\t|]/.test(firstLine)) {
-    const message = "is not separated by commas, and other separators are not read yet. Save it with commas.";
-    throw new InputError({ file, message });
-  }
+export const textAt = ({ cells }: Row, column: number): string => String(cells[column] ?? "");
 
-  const all = rowsOf(text, file);
-  const header = all.shift();
-  if (!header) throw new InputError({ file, message: "is empty. It needs a header and a row for each interval." });
-  header.cells = header.cells.slice(0, header.cells.findLastIndex((cell) => cell !== "") + 1);
-  const table = { file, header, rows: all };
-  // A title row shows as a header without this column, which says more than a count of cells would.
-  columnIndex(table, "time");
+export const filledWidth = ({ cells }: Row): number => cells.findLastIndex((cell) => cell !== "") + 1;
 
-  const width = header.cells.length;
-  const ragged = all.find(({ cells }) => cells.length < width || cells.findLastIndex((cell) => cell !== "") >= width);
-  if (ragged) {
-    const mend =
-      ragged.cells.length > width ? "Write numbers as 1234.5, with no comma." : "Complete or remove the row.";
-    const message = `the header has ${width} cells, and this row has ${ragged.cells.length}. ${mend}`;
-    throw new InputError({ file, line: ragged.line, message });
-  }
-  return table;
+export function listNames(names: string[]): string {
+  const named = names.filter((name) => name !== "");
+  return named.slice(0, 20).map(quote).join(", ") + (named.length > 20 ? " and more" : "");
 }
 
-function rowsOf(text: string, file: string): Row[] {
-  let records: string[][];
-  try {
-    records = parse(text, { relax_column_count: true, relax_quotes: true, record_delimiter: "\n" });
-  } catch (thrown) {
-    throw new InputError({
-      file,
-      message: `is not valid CSV: ${quote(messageOf(thrown))}. Check its quotation marks.`,
-    });
-  }
-  // Lines are counted here because the parser's own count costs an object for each row.
-  const rows: Row[] = [];
-  let line = 1;
-  for (const record of records) {
-    const cells = record.map((cell) => cell.trim());
-    if (cells.some((cell) => cell !== "")) rows.push({ line, cells });
-    line += record.reduce((lines, cell) => lines + countLines(cell) - 1, 1);
-  }
-  return rows;
+const fold = (text: string) => text.normalize("NFKC").toLowerCase().replace(/\s+/g, " ").trim();
+
+/** The names that are `wanted`; or else those that are in another case; or else those that hold it. */
+export function matchesOf(names: string[], wanted: string): number[] {
+  const folded = fold(wanted);
+  const tests = [
+    (name: string) => name === wanted,
+    (name: string) => fold(name) === folded,
+    (name: string) => fold(name.split(/[[(]/)[0]) === folded,
+    (name: string) => fold(name).includes(folded),
+  ];
+  const found = tests.map((test) => names.flatMap((name, index) => (test(name) ? [index] : [])));
+  return found.find(({ length }) => length > 0) ?? [];
 }
 
-/** Finds a column by its name, in any case unless that is ambiguous. */
-export function columnIndex({ file, header }: Table, name: string): number {
-  const where = (test: (cell: string) => boolean) => header.cells.flatMap((cell, index) => (test(cell) ? [index] : []));
-  const exact = where((cell) => cell === name);
-  const found = exact.length > 0 ? exact : where((cell) => cell.toLowerCase() === name.toLowerCase());
-  if (found.length === 1) return found[0];
-  const message =
-    found.length === 0
-      ? `has no column ${quote(name)}. The first row must name the columns, and it has ${listColumns(header)}.`
-      : `has ${found.length} columns named ${quote(name)}. Rename all but one.`;
-  throw new InputError({ file, line: header.line, message });
-}
-
-export function listColumns(header: Row): string {
-  return header.cells.slice(0, 12).map(quote).join(", ") + (header.cells.length > 12 ? " and more" : "");
+export function faultAt(file: string, line: number, message: string): InputError {
+  return new InputError({ file, line, message });
 }

@@ -1,6 +1,3 @@
-import { InputError } from "@sunshift/errors";
-import type { Interval } from "./intervals.ts";
-
 export interface Span {
   startMs: number;
   endMs: number;
@@ -11,25 +8,6 @@ export interface Timeline {
   startMs: Float64Array;
   endMs: Float64Array;
   values: Float64Array;
-}
-
-/** Joins the intervals of one or more files. They may overlap where they agree. */
-export function timelineOf(intervals: Interval[]): Timeline {
-  const known = intervals.filter(({ value }) => !Number.isNaN(value)).sort((a, b) => a.startMs - b.startMs);
-  const kept: Interval[] = [];
-  for (const interval of known) {
-    const last = kept.at(-1);
-    if (!last || last.endMs <= interval.startMs) kept.push(interval);
-    else if (last.value !== interval.value) {
-      const message = `covers the same time as ${last.file}:${last.line}, with another value. Remove one of the two.`;
-      throw new InputError({ file: interval.file, line: interval.line, message });
-    } else if (interval.endMs > last.endMs) kept.push({ ...interval, startMs: last.endMs });
-  }
-  return {
-    startMs: new Float64Array(kept.map(({ startMs }) => startMs)),
-    endMs: new Float64Array(kept.map(({ endMs }) => endMs)),
-    values: new Float64Array(kept.map(({ value }) => value)),
-  };
 }
 
 /** The index of the first interval that ends after `ms`. */

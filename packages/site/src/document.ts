@@ -4,7 +4,17 @@ import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, pa
 import { checkAliases, checkShape } from "./yaml-limits.ts";
 
 /** Keys whose value is text even where it looks like a number: order 007 is not order 7. */
-const TEXT_KEYS = new Set<unknown>(["id", "name", "machine", "product", "column", "order", "renewable"]);
+const TEXT_KEYS = new Set<unknown>([
+  "id",
+  "name",
+  "machine",
+  "product",
+  "column",
+  "timeColumn",
+  "sheet",
+  "order",
+  "renewable",
+]);
 
 /** Keys and list indexes, from the top of the file. */
 export type Path = readonly PropertyKey[];

@@ -1,4 +1,4 @@
-import { parseClock, quote } from "@sunshift/series";
+import { isTimeZone, parseClock, quote } from "@sunshift/series";
 import { z } from "zod";
 import { coveringBands, days, months } from "./band-schema.ts";
 import { suggest } from "./nearest.ts";
@@ -56,17 +56,29 @@ const bands = coveringBands(
 );
 
 const fileName = text.min(1);
-const fileSource = section(
-  {
-    file: z.union([fileName, z.array(fileName).min(1).max(1000)], {
-      error: (issue) => (issue.input === undefined ? undefined : "must be a file's path, or a list of paths."),
-    }),
-    column: text.optional(),
-    scale: signed.optional(),
-    plus: signed.default(0),
-  },
-  ["unit", "timeZone", "stamp", "where", "counter"],
-);
+const fileSource = section({
+  file: z.union([fileName, z.array(fileName).min(1).max(1000)], {
+    error: (issue) => (issue.input === undefined ? undefined : "must be a file's path, or a list of paths."),
+  }),
+  column: text.optional(),
+  scale: signed.optional(),
+  plus: signed.default(0),
+  unit: text.optional(),
+  timeZone: text.refine(isTimeZone, { error: "must be an IANA time zone, such as Europe/Berlin." }).optional(),
+  stamp: z.enum(["start", "end"]).optional(),
+  where: z
+    .union([text, z.array(text).max(20), z.record(text, z.union([text, z.number()]).transform(String))], {
+      error: 'must be "column=value", a list of those, or { column: value }.',
+    })
+    .optional(),
+  counter: z.boolean().optional(),
+  timeColumn: text.optional(),
+  sheet: text.optional(),
+  dateOrder: z.enum(["dmy", "mdy", "ymd"]).optional(),
+  decimal: z.enum(["point", "comma"]).optional(),
+  encoding: text.optional(),
+  empty: z.enum(["gap", "zero"]).optional(),
+});
 
 export const series = z.union([signed, bands, fileSource], {
   error: (issue) =>
@@ -75,5 +87,4 @@ export const series = z.union([signed, bands, fileSource], {
       : "must be a number such as 0.25, a list of { from, to, value } bands, or { file, column }.",
 });
 
-export type FileSource = z.infer<typeof fileSource>;
 export type SeriesSource = z.infer<typeof series>;

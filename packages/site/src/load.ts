@@ -1,6 +1,6 @@
 import { dirname, isAbsolute, join } from "node:path";
 import { describeFault, type Fault, InputError } from "@sunshift/errors";
-import { readTable, readText, type Table } from "@sunshift/series";
+import { readSeriesFile, readText, type SeriesFile } from "@sunshift/series";
 import { parseSiteDocument } from "./document.ts";
 import { outlineOf } from "./outline.ts";
 import { referenceFindings } from "./references.ts";
@@ -22,7 +22,7 @@ export interface LoadedSite {
 
 /** Reads a site file and its series files. Throws one InputError with every fault found. */
 export async function loadSite(path: string): Promise<LoadedSite> {
-  return readSite(path, await readText(path, MAX_SITE_MEGABYTES), (name) => readTable(seriesPath(path, name)));
+  return readSite(path, await readText(path, MAX_SITE_MEGABYTES), (name) => readSeriesFile(seriesPath(path, name)));
 }
 
 /** Where a series file is, given its name as the site file writes it. */
@@ -30,16 +30,16 @@ export function seriesPath(sitePath: string, name: string): string {
   return isAbsolute(name) ? name : join(dirname(sitePath), name);
 }
 
-/** Opens no file itself: `path` is for messages, and series files come from `tableOf`. */
+/** Opens no file itself: `path` is for messages, and series files come from `fileOf`. */
 export async function readSite(
   path: string,
   text: string,
-  tableOf: (name: string) => Promise<Table>,
+  fileOf: (name: string) => Promise<SeriesFile>,
 ): Promise<LoadedSite> {
   const document = parseSiteDocument(text, path);
   const parsed = siteSchema.safeParse(document.data, { error: wordIssue });
   const outline = outlineOf(document.data);
-  const { series, faults: seriesFaults } = await loadSources(outline, tableOf);
+  const { series, faults: seriesFaults, warnings: seriesWarnings } = await loadSources(outline, fileOf);
 
   const findings = [...schemaFindings(parsed.error?.issues ?? []), ...referenceFindings(outline)];
   const located = findings.slice(0, MAX_FAULTS_SHOWN).map(document.locate);
@@ -50,7 +50,7 @@ export async function readSite(
   if (!parsed.success || faults.length > 0) throw new InputError(...faults);
 
   const warnings = siteWarnings(parsed.data, series).map(document.locate).map(describeFault);
-  return { path, spec: parsed.data, series, warnings };
+  return { path, spec: parsed.data, series, warnings: [...seriesWarnings, ...warnings] };
 }
 
 /** Two series that read one faulty file find the same fault. */

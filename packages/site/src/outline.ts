@@ -1,3 +1,4 @@
+import { isTimeZone } from "@sunshift/series";
 import { z } from "zod";
 import { holidays } from "./band-schema.ts";
 import { series } from "./fields.ts";
@@ -10,6 +11,8 @@ function entries<Shape extends z.ZodRawShape>(shape: Shape) {
 }
 
 const outlineSchema = z.object({
+  // A faulty zone is reported once, and not again by each file with local times.
+  timeZone: z.string().refine(isTimeZone).catch("UTC"),
   holidays: holidays.catch([]),
   grid: z
     .object({ buyPerKwh: source, sellPerKwh: source, buyForecastPerKwh: source, sellForecastPerKwh: source })

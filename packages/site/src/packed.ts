@@ -1,6 +1,5 @@
-import { readFile } from "node:fs/promises";
 import { InputError } from "@sunshift/errors";
-import { decode, parseTable, quote, readTable, readText } from "@sunshift/series";
+import { decode, quote, readSeriesFile, readText } from "@sunshift/series";
 import { type LoadedSite, MAX_SITE_MEGABYTES, readSite, seriesPath } from "./load.ts";
 
 const MAX_FILES = 256;
@@ -19,9 +18,9 @@ export async function packSite(path: string): Promise<PackedSite> {
   const text = await readText(path, MAX_SITE_MEGABYTES);
   const files: PackedSite["files"] = [];
   await readSite(path, text, async (name) => {
-    const table = await readTable(seriesPath(path, name));
-    files.push({ name, content: await readFile(table.file) });
-    return table;
+    const file = await readSeriesFile(seriesPath(path, name));
+    files.push({ name, content: file.bytes });
+    return file;
   });
   checkSize({ text, files }, path);
   return { text, files };
@@ -39,7 +38,7 @@ export async function unpackSite(packed: PackedSite): Promise<LoadedSite> {
     const content = unread.get(file);
     if (!content) throw new InputError({ file, message: "was not sent with the site. Send it under this very name." });
     unread.delete(file);
-    return parseTable(decode(content, file), file);
+    return { name: file, bytes: content };
   });
   const [spare] = unread.keys();
   if (unread.size === 0) return loaded;

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { Dispatch } from "@sunshift/contracts";
 import { InputError } from "@sunshift/errors";
 import { describeSite, loadSite, siteDay } from "./index.ts";
+import { readSite } from "./load.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "sunshift-site-"));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -152,7 +153,6 @@ describe("faults", () => {
       (key) => `generators: [{ id: a, maxKw: 1, costPerKwh: 1, ${key}: 1 }]`,
     ),
     ...["release", "date"].map((key) => `${LINE}${PRODUCT}orders: [{ id: a, product: leg, quantity: 1, ${key}: 1 }]`),
-    ...["unit", "timeZone", "stamp", "where", "counter"].map((key) => `baseLoadKw: { file: a.csv, ${key}: 1 }`),
     `${LINE}products: [${route("a", "[saw, drill]")}]`,
     `${LINE}products: [${route("a", "saw", "drill", "saw")}]`,
     `${LINE}products: [${route("a", "saw")}, ${route("b", "saw")}]\norders: [{ id: a, product: a, quantity: 1 }, { id: b, product: b, quantity: 1 }]`,
@@ -176,14 +176,37 @@ describe("series from files", () => {
   });
 
   test.each([
-    ["grid: { buyPerKwh: { file: a.csv } }", "eur_per_mwh", "scale: 0.001"],
-    ["grid: { buyPerKwh: { file: a.csv } }", "Price (ct/kWh)", "scale: 0.01"],
-    ["baseLoadKw: { file: a.csv }", "Power [W]", "scale: 0.001"],
-    ["baseLoadKw: { file: a.csv }", "usage_kwh", "scale: 1 divided by"],
-  ])("%s with a column %s needs a scale", async (body, header, words) => {
-    const files = { "a.csv": hourly(1, () => 1, header) };
-    expect(await faultsOf(body, files)).toEqual([expect.stringContaining(words)]);
-    expect((await load(body.replace("a.csv", "a.csv, scale: 1"), files)).warnings).toEqual([]);
+    ["grid: { buyPerKwh: { file: a.csv } }", "eur_per_mwh", 0.001],
+    ["grid: { buyPerKwh: { file: a.csv } }", "Price (ct/kWh)", 0.01],
+    ["baseLoadKw: { file: a.csv }", "Power [W]", 0.001],
+    ["baseLoadKw: { file: a.csv }", "usage_mwh", 1000],
+  ])("%s with a column %s is converted, unless it has a scale", async (body, header, value) => {
+    const firstValue = async (keys) => {
+      const { series } = await load(body.replace("a.csv", `a.csv${keys}`), { "a.csv": hourly(1, () => 1, header) });
+      return [...series.values()].find(({ form }) => form === "file").timeline.values[0];
+    };
+    expect([await firstValue(""), await firstValue(", scale: 2")]).toEqual([value, 2]);
+  });
+
+  test("local times are in the site's zone, and the reader's keys and warnings pass through", async () => {
+    const rows = ["00:15;7;500", "00:15;8;1", "00:30;7;250", "00:45;7;", "01:00;7;0"].map((row) => `1/6/2025 ${row}`);
+    const keys = "unit: Wh, stamp: end, dateOrder: dmy, where: { meter: 7 }";
+    const loaded = await load(`baseLoadKw: { file: a.csv, ${keys} }`, { "a.csv": `At;Meter;Use\n${rows.join("\n")}` });
+    const { timeline, understood } = loaded.series.get("baseLoadKw");
+    expect([timeline.startMs[0], ...timeline.values]).toEqual([Date.UTC(2025, 4, 31, 22), 2, 1, 1, 0]);
+    expect(understood.zone).toBe("Europe/Berlin, the site's zone");
+    expect(loaded.warnings).toContainEqual(expect.stringContaining("is filled with the value before it"));
+  });
+
+  test("a file is read once, for two series and any number of days", async () => {
+    const opened = [];
+    const text = `${HEAD}${GRID}${roof("measuredKw: { file: a.csv }")}baseLoadKw: { file: a.csv, scale: 2 }`;
+    const loaded = await readSite("site.yaml", text, async (name) => {
+      opened.push(name);
+      return { name, bytes: Buffer.from(hourly(3, () => 4)) };
+    });
+    const loads = ["01", "02", "03"].map((day) => siteDay(loaded, `2025-06-${day}`).measured().baseLoadKw[0]);
+    expect([opened, loads]).toEqual([["a.csv"], [8, 8, 8]]);
   });
 
   test("the briefing is the same whatever is measured on the day or after it", async () => {

@@ -1,8 +1,7 @@
 import { type Fault, InputError } from "@sunshift/errors";
-import { type Band, intervalsOf, quote, type Table, type Timeline, timelineOf, valueColumn } from "@sunshift/series";
+import { type Band, readSeries, type SeriesFile, type Timeline, type Understood } from "@sunshift/series";
 import { formatPath, type Path } from "./document.ts";
-import { type FileSource, MAX_MAGNITUDE, type SeriesSource } from "./fields.ts";
-import { type Measure, scaleForHeader } from "./header-unit.ts";
+import type { SeriesSource } from "./fields.ts";
 import type { Outline } from "./outline.ts";
 
 export interface FileSeries {
@@ -12,6 +11,7 @@ export interface FileSeries {
   column: string;
   /** Already scaled. */
   timeline: Timeline;
+  understood: Understood;
 }
 
 export type LoadedSeries =
@@ -21,7 +21,7 @@ export type LoadedSeries =
 
 interface Slot {
   path: Path;
-  measure: Measure;
+  measure: "power" | "price";
   source: SeriesSource | undefined;
 }
 
@@ -40,14 +40,15 @@ function slotsOf({ grid, baseLoadKw, renewables }: Outline): Slot[] {
 }
 
 /** Every series that the outline names, by its key, reading each file once. */
-export async function loadSources(outline: Outline, read: (name: string) => Promise<Table>) {
-  const tables = new Map<string, Promise<Table>>();
-  const tableOf = (name: string) => {
-    const table = tables.get(name) ?? read(name);
-    tables.set(name, table);
-    return table;
+export async function loadSources(outline: Outline, read: (name: string) => Promise<SeriesFile>) {
+  const opened = new Map<string, Promise<SeriesFile>>();
+  const fileOf = (name: string) => {
+    const file = opened.get(name) ?? read(name);
+    opened.set(name, file);
+    return file;
   };
 
+  const warnings = new Set<string>();
   const series = new Map<string, LoadedSeries>();
   const faults: Fault[] = [];
   for (const { path, measure, source } of slotsOf(outline)) {
@@ -57,51 +58,20 @@ export async function loadSources(outline: Outline, read: (name: string) => Prom
     else if (Array.isArray(source)) series.set(key, { form: "bands", path, bands: source, holidays: outline.holidays });
     else {
       try {
-        const parts: Table[] = [];
-        for (const name of new Set([source.file].flat())) parts.push(await tableOf(name));
-        series.set(key, fileSeries(parts, source, path, measure));
+        const files: SeriesFile[] = [];
+        for (const name of new Set([source.file].flat())) files.push(await fileOf(name));
+        const found = await readSeries(files, { ...source, as: measure, siteTimeZone: outline.timeZone });
+        const { timeline, understood } = found;
+        const names = files.map(({ name }) => name);
+        series.set(key, { form: "file", path, files: names, column: understood.column, timeline, understood });
+        for (const warning of found.warnings) warnings.add(warning);
       } catch (thrown) {
         if (!(thrown instanceof InputError)) throw thrown;
         faults.push(...thrown.faults);
       }
     }
   }
-  return { series, faults };
-}
-
-function fileSeries(tables: Table[], source: FileSource, path: Path, measure: Measure): FileSeries {
-  const key = formatPath(path);
-  const intervals = tables.flatMap((table) => {
-    const column = valueColumn(table, source.column);
-    const header = table.header.cells[column];
-    const scale = source.scale === undefined ? scaleForHeader(header, measure) : undefined;
-    if (scale) {
-      const message =
-        `column ${quote(header)} does not seem to be in ${measure === "power" ? "kW" : "currency per kWh"}. ` +
-        `Give ${key} a scale: ${scale} to convert it, or 1 to take it as it stands.`;
-      throw new InputError({ file: table.file, line: table.header.line, message });
-    }
-    return intervalsOf(table, column);
-  });
-
-  for (const interval of intervals) {
-    interval.value = interval.value * (source.scale ?? 1) + source.plus;
-    if (Math.abs(interval.value) > MAX_MAGNITUDE) {
-      const message = `gives ${key} the value ${interval.value}, which cannot be real. Empty the cell, or check scale.`;
-      throw new InputError({ file: interval.file, line: interval.line, message });
-    }
-  }
-
-  const [first] = tables;
-  const column = first.header.cells[valueColumn(first, source.column)];
-  const timeline = timelineOf(intervals);
-  if (timeline.values.length === 0) {
-    throw new InputError({
-      file: first.file,
-      message: `column ${quote(column)} has no values. Name another for ${key}.`,
-    });
-  }
-  return { form: "file", path, files: tables.map(({ file }) => file), column, timeline };
+  return { series, faults, warnings: [...warnings] };
 }
 
 /** The least and the greatest value. */

@@ -1,0 +1,58 @@
+export interface Unit {
+  name: string;
+  measure: "power" | "energy" | "price";
+  /** To kW, kWh or currency per kWh. Dividing by 1000 rounds once, where multiplying by 0.001 would twice. */
+  times: number;
+  over: number;
+}
+
+const PREFIXES = [
+  { prefix: "k", word: "kilo", times: 1, over: 1 },
+  { prefix: "M", word: "mega", times: 1000, over: 1 },
+  { prefix: "G", word: "giga", times: 1e6, over: 1 },
+  { prefix: "", word: "", times: 1, over: 1000 },
+];
+const MONEY = /\p{Sc}|\b(eur|euros?|usd|aud|gbp|chf|nzd|cad|sek|nok|dkk|pln|czk)\b/u;
+const CENTS = /¢|\b(ct|cts|(euro)?cents?|centimes|pence|ore|rp|rappen)\b|[öø]re\b/;
+
+function wordsOf(text: string): string {
+  return text
+    .slice(0, 300)
+    .replace(/(?<=[a-z]{2})(?=[KM][wW]h?\b|Per[A-Z])|(?<=[a-z][a-jln-z])(?=(kW|W)h?\b)/g, " ")
+    .toLowerCase()
+    .replaceAll("_", " ");
+}
+
+/** The unit that a header or a setting names, if it is one of the kind asked for. */
+export function unitIn(text: string, as: "power" | "price"): Unit | undefined {
+  const words = wordsOf(text);
+  if (as === "price") return priceUnitIn(words);
+  if (/(\/|\bper) ?[km]wh\b|\bk?wh? ?\/ ?(m|kwp)/.test(words) || MONEY.test(words)) return undefined;
+  // What stands in brackets is the unit; the rest may be a name, as in "Roof 30 kW (Wh)".
+  const bracketed = words.match(/[[(][^[\]()]*[\])]/g) ?? [];
+  return [...bracketed.reverse(), words.replace(/\b\d+ [km]wh?\b/g, "")].map(powerUnitIn).find(Boolean);
+}
+
+function powerUnitIn(words: string): Unit | undefined {
+  const found = words.split(/[^\p{L}\p{N}]+/u);
+  for (const { prefix, word, times, over } of PREFIXES) {
+    const symbol = `${prefix.toLowerCase()}w`;
+    const isPower = [symbol, `${word}watt`, `${word}watts`].some((name) => found.includes(name));
+    if (isPower && !/watts?[ -]hour/.test(words)) return { name: `${prefix}W`, measure: "power", times, over };
+    if (isPower || found.includes(`${symbol}h`)) return { name: `${prefix}Wh`, measure: "energy", times, over };
+  }
+  return undefined;
+}
+
+function priceUnitIn(words: string): Unit | undefined {
+  const isCents = CENTS.test(words) || (/\b[cp]\b\W*(per )?[km]wh/.test(words) && !/€|\beur/.test(words));
+  const per = /mwh/.test(words) ? "MWh" : /kwh/.test(words) || isCents ? "kWh" : undefined;
+  if (!per) return undefined;
+  const over = (per === "MWh" ? 1000 : 1) * (isCents ? 100 : 1);
+  return { name: `${isCents ? "cents or pence" : "currency"} per ${per}`, measure: "price", times: 1, over };
+}
+
+/** Whether a cell is a unit and no more, as in a row of units under the names. */
+export function isOnlyUnit(text: string): boolean {
+  return /^([[(].*[\])]|(in )?([kMG]?(Wh?|VAr?h?)|[VA%-]|Hz|°C|W\/m[2²]|\S{1,5} ?\/ ?[kM]Wh|\p{Sc}|EUR))$/iu.test(text);
+}
