@@ -6,11 +6,13 @@ import { addBacktest } from "./commands/backtest.ts";
 import { addCheck } from "./commands/check.ts";
 import { addDemo } from "./commands/demo.ts";
 import { addExport } from "./commands/export.ts";
+import { addInit } from "./commands/init.ts";
 import { addPlan } from "./commands/plan.ts";
 import { addRebuild } from "./commands/rebuild.ts";
 import { addRegister } from "./commands/register.ts";
 import { addReplay } from "./commands/replay.ts";
 import { addRuns } from "./commands/runs.ts";
+import { addSeries } from "./commands/series.ts";
 import { addService } from "./commands/service.ts";
 import { addSimulate } from "./commands/simulate.ts";
 import { addStudy } from "./commands/study.ts";
@@ -53,12 +55,14 @@ const program = new Command("sunshift")
   .configureOutput({ outputError: (text) => printErrors(text.trimEnd().split("\n")) })
   .exitOverride();
 const commands = [
+  addInit,
+  addSeries,
+  addCheck,
   addPlan,
   addSimulate,
   addReplay,
   addBacktest,
   addStudy,
-  addCheck,
   addRegister,
   addRuns,
   addExport,

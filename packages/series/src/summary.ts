@@ -14,20 +14,21 @@ export interface TimelineSummary {
   gapCount: number;
   /** The first few. */
   gaps: { start: string; end: string }[];
-  /** The means of 48 equal parts of the range. */
+  /** The means of up to 48 equal parts of the range. */
   overRange: (number | null)[];
   /** The means of each half hour on the wall clock. */
   meanDay: (number | null)[];
 }
 
 /** Means over parts of equal length that repeat after the last. */
-function meansOver(partMs: number) {
-  const [sums, weights] = [new Float64Array(PARTS), new Float64Array(PARTS)];
+function meansOver(spanMs: number, parts: number) {
+  const partMs = Math.ceil(spanMs / parts);
+  const [sums, weights] = [new Float64Array(parts), new Float64Array(parts)];
   return {
     add(fromMs: number, toMs: number, value: number): void {
       for (let part = Math.floor(fromMs / partMs); part * partMs < toMs; part++) {
         const overlapMs = Math.min(toMs, (part + 1) * partMs) - Math.max(fromMs, part * partMs);
-        const at = ((part % PARTS) + PARTS) % PARTS;
+        const at = ((part % parts) + parts) % parts;
         sums[at] += value * overlapMs;
         weights[at] += overlapMs;
       }
@@ -36,12 +37,18 @@ function meansOver(partMs: number) {
   };
 }
 
+/** A long range is cut into whole days. Parts that hold more day than night, or less, would draw a false wave. */
+function partsOf({ startMs, endMs }: Span): number {
+  const days = Math.round((endMs - startMs) / DAY_MS);
+  return days <= 12 ? PARTS : Math.round(days / Math.ceil(days / PARTS));
+}
+
 /** What a timeline that has values holds, small enough to show. */
 export function summariseTimeline(timeline: Timeline, timeZone: string): TimelineSummary {
   const range = rangeOf(timeline);
   const zone = new ZoneOffsets(timeZone);
-  const overRange = meansOver(Math.ceil((range.endMs - range.startMs) / PARTS));
-  const meanDay = meansOver(DAY_MS / PARTS);
+  const overRange = meansOver(range.endMs - range.startMs, partsOf(range));
+  const meanDay = meansOver(DAY_MS, PARTS);
   let [min, max, sum, coveredMs] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, 0, 0];
   timeline.values.forEach((value, at) => {
     const [startMs, endMs] = [timeline.startMs[at], timeline.endMs[at]];

@@ -1,10 +1,9 @@
-import { formatClock, gapsIn, localTime, quote, rangeOf } from "@sunshift/series";
+import { formatClock, quote, summariseTimeline, type TimelineSummary, type Understood } from "@sunshift/series";
 import type { LoadedSite } from "./load.ts";
 import { durationSteps, naming } from "./resolve.ts";
 import type { SiteSpec } from "./schema.ts";
 import { extremesOf, type LoadedSeries } from "./sources.ts";
 
-const MAX_GAPS_LISTED = 20;
 const DAY_MINUTES = 24 * 60;
 
 export interface ComponentSummary {
@@ -15,19 +14,17 @@ export interface ComponentSummary {
   detail: string;
 }
 
-export interface SeriesSummary {
+interface SeriesFacts {
   key: string;
   /** Where the values come from, in words. */
   source: string;
   unit: string;
   min: number;
   max: number;
-  /** For files only. Times are ISO 8601 with the site's offset. */
-  range?: { start: string; end: string };
-  gapCount: number;
-  /** The first few. */
-  gaps: { start: string; end: string }[];
 }
+
+export type SeriesSummary =
+  (SeriesFacts & { gapCount: 0; gaps: [] }) | (SeriesFacts & TimelineSummary & { understood: Understood });
 
 export interface MachineLoad {
   id: string;
@@ -85,18 +82,11 @@ function summariseSeries(key: string, series: LoadedSeries, { timeZone, currency
     const source = series.form === "number" ? "constant" : `${series.bands.length} time-of-use bands`;
     return { ...facts, source, gapCount: 0, gaps: [] };
   }
-  const range = rangeOf(series.timeline);
-  const gaps = gapsIn(series.timeline, range);
-  const inWords = ({ startMs, endMs }: typeof range) => ({
-    start: localTime(startMs, timeZone),
-    end: localTime(endMs, timeZone),
-  });
   return {
     ...facts,
-    source: `${series.files.join(", ")}, column ${quote(series.column)}`,
-    range: inWords(range),
-    gapCount: gaps.length,
-    gaps: gaps.slice(0, MAX_GAPS_LISTED).map(inWords),
+    source: `${series.files.join(", ")}, column ${quote(series.understood.column)}`,
+    understood: series.understood,
+    ...summariseTimeline(series.timeline, timeZone),
   };
 }
 

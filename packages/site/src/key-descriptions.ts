@@ -12,6 +12,7 @@ export const FILE_KEYS: Record<string, string> = {
   dateOrder: "The order of day, month and year, if the dates leave it open.",
   decimal: "The decimal mark, if the numbers leave it open.",
   encoding: "The text's encoding, if it is not UTF-8, UTF-16 or windows-1252.",
+  empty: "What a row with no value means: gap, or zero for an inverter that writes none while it sleeps.",
   scale: "Multiplies each value. With no unit, nothing else is converted.",
   plus: "Added to each value after scale, in kW or currency per kWh.",
 };

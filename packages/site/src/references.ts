@@ -5,7 +5,7 @@ import type { Outline } from "./outline.ts";
 
 export const MAX_OPERATIONS = 100_000;
 
-type ListKey = Exclude<keyof Outline, "timeZone" | "timeZone" | "holidays" | "grid" | "baseLoadKw">;
+type ListKey = Exclude<keyof Outline, "timeZone" | "holidays" | "grid" | "baseLoadKw">;
 
 /** Faults between one part of the file and another. */
 export function referenceFindings(outline: Outline): Finding[] {

@@ -2,6 +2,8 @@ import { describeFault, InputError } from "@sunshift/errors";
 import { describeSite, type LoadedSite, loadSite, type SiteSummary, siteDay } from "@sunshift/site";
 import type { Command } from "commander";
 import { counted, figure, sections, table } from "../layout.ts";
+import { gauge } from "../plot.ts";
+import { seriesLines, valueRange } from "../series-lines.ts";
 import { print, printJson, warn } from "../terminal.ts";
 
 interface Flags {
@@ -64,22 +66,19 @@ function siteSections(site: SiteSummary): string[][] {
     id,
     `${figure(busyMinutes)} min`,
     `${figure(100 * shareOfDay)}% of the day`,
+    `${gauge(shareOfDay, 24)}${shareOfDay > 1 ? " too much: orders will fall short" : ""}`,
   ]);
   return [
     [`${site.name}: ${site.timeZone}, ${site.currency}, ${site.stepMinutes}-minute steps`],
     titled("Components", table(components)),
-    titled("Series", site.series.flatMap(seriesLines)),
+    titled("Series", site.series.flatMap(linesOf)),
     titled("Orders", table(orders)),
     titled("Work on each machine", table(loads, [1, 2])),
   ];
 }
 
-function seriesLines({ key, source, unit, min, max, range, gaps, gapCount }: SiteSummary["series"][number]): string[] {
-  const [least, most] = [min, max].map((value) => Number(value.toPrecision(4)));
-  return [
-    `  ${key}: ${least === most ? least : `${least} to ${most}`} ${unit}, ${source}`,
-    ...(range ? [`    ${range.start} to ${range.end}, ${gapCount === 0 ? "no gaps" : counted(gapCount, "gap")}`] : []),
-    ...gaps.map(({ start, end }) => `    no values from ${start} to ${end}`),
-    ...(gapCount > gaps.length ? [`    and ${gapCount - gaps.length} more`] : []),
-  ];
+function linesOf(series: SiteSummary["series"][number]): string[] {
+  const { key, source, unit } = series;
+  if (!("understood" in series)) return [`  ${key}: ${valueRange(series, unit)}, ${source}`];
+  return [`  ${key}: ${source}`, ...seriesLines(series.understood, series, unit).map((line) => `  ${line}`)];
 }
