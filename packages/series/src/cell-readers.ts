@@ -16,8 +16,9 @@ export interface Scan {
   warnings: Fault[];
 }
 
+/** A date whose time of day is missing keeps its space, so that a day's total is not taken for midnight. */
 export function timeText(row: Row, { date, clock }: TimeCells): string {
-  return clock === undefined ? textAt(row, date) : `${splitStamp(textAt(row, date))[0]} ${textAt(row, clock)}`.trim();
+  return clock === undefined ? textAt(row, date) : `${splitStamp(textAt(row, date))[0]} ${textAt(row, clock)}`;
 }
 
 /** Gives a function that reads a row's time, and its interval's length if the row states one. */

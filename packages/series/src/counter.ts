@@ -88,5 +88,8 @@ export function doubtCounter(records: Records, options: SeriesOptions, warnings:
   const mend = `If it is one, set ${setting(options, "counter", "true")}`;
   const message = `the values keep rising from ${known[0]}, as a counter's total does. ${mend}`;
   if (known[0] < (200 * risen) / rises) warnings.push(records.fault(0, `${message}.`));
-  else throw new InputError(records.fault(0, `${message}; if not, set counter: false in the site file.`));
+  else
+    throw new InputError(
+      records.fault(0, `${message}; if not, ${options.naming === "flag" ? "--no-counter" : "counter: false"}.`),
+    );
 }

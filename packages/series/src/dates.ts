@@ -22,12 +22,16 @@ const NUMERIC = /^(\d{1,4})([-/.]) ?(\d\d?)\2 ?(\d{1,4})\.?$/;
 const COMPACT = /^((?:19|2[01])\d\d)(\d\d)(\d\d)$/;
 const DAY_FIRST = /^(\d{1,4})(?:st|nd|rd|th|er)?[-/. ]*(?:de )?(\p{L}{3,10})[-/., ]*(?:de )?(\d{1,4})$/u;
 const MONTH_FIRST = /^(\p{L}{3,10})[-/. ]*(\d\d?)(?:st|nd|rd|th)?[-/., ]+(\d{4}|\d\d)$/u;
+/** How a row of totals begins. */
+export const SUMMARY = /^\W*(grand |sub|daily |day )?(tota+l|sum|somme|gesamt|average|avg|mean|mittel|min|max)/i;
 const WEEKDAY = /^\p{L}{2,10}\.?,? +/u;
 
 /** A date's 00:00 read as if it were UTC, or NaN. `order` is asked only where the text leaves it open. */
 export function parseDate(text: string, order: () => DateOrder): number {
   const wallMs = parseBareDate(text, order);
-  return Number.isNaN(wallMs) && WEEKDAY.test(text) ? parseBareDate(text.replace(WEEKDAY, ""), order) : wallMs;
+  return Number.isNaN(wallMs) && WEEKDAY.test(text) && !SUMMARY.test(text)
+    ? parseBareDate(text.replace(WEEKDAY, ""), order)
+    : wallMs;
 }
 
 function parseBareDate(text: string, order: () => DateOrder): number {

@@ -188,6 +188,26 @@ test("AEMO and ENTSO-E need no settings", async () => {
   expect(await valuesOf(entsoe, { as: "price" })).toEqual([0.01, null, 0.02, 0.03, null, 0.04]);
 });
 
+test("a meter may be replaced within a file", async () => {
+  expect(await valuesOf(hours("at,meter,kW", [",7,1", ",7,2", ",8,3"]))).toEqual([1, 2, 3]);
+});
+
+test("a day's total is never read as its midnight", async () => {
+  const text = (total) => `Date,Time,kW\n2025-02-01,22:00,1\n2025-02-01,23:00,2\n${total},3\n2025-02-02,00:00,4`;
+  expect(await valuesOf(text("2025-02-01,Total"), BERLIN)).toEqual([1, 2, 4]);
+  expect(await valuesOf(text("Total 2025-02-01,00:00"), BERLIN)).toEqual([1, 2, 4]);
+  await expect(read(text("2025-02-01,"), BERLIN)).rejects.toThrow(/f:4: .* is not a time/);
+});
+
+test.each([
+  ["Power (k W)", 8],
+  ["pv_m_w", 8000],
+  ["Energy kW·h", 16],
+  ["Roof 30 kW (Wh)", 0.016],
+])("the header %s names its unit", async (name, kw) => {
+  expect(await valuesOf(`at,${name}\n2025-06-01T00:00Z,8\n2025-06-01T00:30Z,8`)).toEqual([kw, kw]);
+});
+
 test("prices shed their currency signs, and pence become pounds", async () => {
   expect(await valuesOf(hours("at;p/kWh", [";£ 1 250,5", ";−3"]), { as: "price" })).toEqual([12.505, -0.03]);
 });

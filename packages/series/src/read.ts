@@ -113,7 +113,7 @@ function warnOfEmptyRows(records: Records, options: SeriesOptions, warnings: Fau
   if (empty < values.length / 10) return;
   const message =
     `${empty} of ${values.length} rows have no value, and are gaps. If they mean no power, as when an inverter ` +
-    `sleeps, give the series ${setting({ ...options, naming: "key" }, "empty", "zero")} in the site file.`;
+    `sleeps, set ${setting(options, "empty", "zero")}.`;
   warnings.push(records.fault(values.findIndex(Number.isNaN), message));
 }
 

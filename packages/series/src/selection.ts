@@ -6,6 +6,8 @@ import { quote } from "./quote.ts";
 import { faultAt, listNames, type Row, textAt } from "./table.ts";
 
 export const UNIT_COLUMN = /^(units?|uom|unit[ _]of[ _]measure(ment)?|einheit|unité|unidade?|eenheid)\b:?/i;
+/** Meters are replaced, and tariff registers take turns. Where these do stack, the repeated times show it. */
+const CHANGES_WITHIN_A_SERIES = /^(id|sequence|meter|contador|serial|register|zone)/i;
 
 /** Picks one entity's rows out of a file that may stack several. */
 export function selectionOf(
@@ -32,7 +34,7 @@ export function selectionOf(
 
   const watched = [...names.keys()].filter(
     (column) =>
-      UNIT_COLUMN.test(names[column]) || (ENTITY.test(names[column]) && !/^(id|sequence)$/i.test(names[column])),
+      UNIT_COLUMN.test(names[column]) || (ENTITY.test(names[column]) && !CHANGES_WITHIN_A_SERIES.test(names[column])),
   );
   let first: Row | undefined;
   return {

@@ -1,13 +1,12 @@
 import { numberReader, type Scan, timeReader, timeText } from "./cell-readers.ts";
 import type { TimeColumns } from "./columns.ts";
+import { SUMMARY } from "./dates.ts";
 import type { Header } from "./header.ts";
 import { readingsOf } from "./numbers.ts";
 import { setting } from "./options.ts";
 import { quote } from "./quote.ts";
 import { placeIn, Records } from "./records.ts";
 import { faultAt, filledWidth, type Row } from "./table.ts";
-
-const SUMMARY = /^\W*(grand |sub|daily |day )?(tota+l|sum|somme|gesamt|average|avg|mean|mittel|min|max)/i;
 
 export interface Layout {
   header: Header;

@@ -20,7 +20,9 @@ function wordsOf(text: string): string {
     .slice(0, 300)
     .replace(/(?<=[a-z]{2})(?=[KM][wW]h?\b|Per[A-Z])|(?<=[a-z][a-jln-z])(?=(kW|W)h?\b)/g, " ")
     .toLowerCase()
-    .replaceAll("_", " ");
+    .replaceAll("_", " ")
+    .replace(/\b([kmg])[ -](?=wh?\b)/g, "$1")
+    .replace(/\b([kmg]?w)[ ·.-]h\b/g, "$1h");
 }
 
 /** The unit that a header or a setting names, if it is one of the kind asked for. */
