@@ -2,6 +2,9 @@ import { readFile, stat } from "node:fs/promises";
 import { InputError, messageOf } from "@sunshift/errors";
 import { encodingOf } from "./encoding.ts";
 
+/** Read as windows-1252, another script gives long runs of accents, and UTF-8 gives pairs such as "Ã©". */
+const GARBLED = /[^\p{ASCII}]{4}|[ÂÃ][\u00A0-\u00BF]/u;
+
 /** Reads a text file of at most `maxMegabytes`. Every failure is an InputError that names the file. */
 export async function readText(file: string, maxMegabytes: number): Promise<string> {
   return decode(await readBytes(file, maxMegabytes), file);
@@ -31,10 +34,11 @@ export function decode(bytes: Uint8Array, file: string): string {
   const decoder = new TextDecoder(encodingOf({ name: file, bytes }, { as: "power" }));
   // Unless it streams, Node may read windows-1252 as Latin-1, which has no euro sign.
   const text = (decoder.decode(bytes, { stream: true }) + decoder.decode()).replace(/\r\n?/g, "\n");
-  const unreadable = [text.indexOf("\uFFFD"), text.indexOf("\0")].filter((index) => index >= 0);
+  const garbledAt = decoder.encoding === "windows-1252" ? text.search(GARBLED) : -1;
+  const unreadable = [text.indexOf("\uFFFD"), text.indexOf("\0"), garbledAt].filter((index) => index >= 0);
   if (unreadable.length > 0) {
     const line = countLines(text.slice(0, Math.min(...unreadable)));
-    throw new InputError({ file, line, message: "is not readable text. Save the file with the encoding UTF-8." });
+    throw new InputError({ file, line, message: "is not all UTF-8, UTF-16 or windows-1252. Save it as UTF-8." });
   }
   return text;
 }

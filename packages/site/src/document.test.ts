@@ -29,6 +29,18 @@ describe.each([
   });
 });
 
+test.each([
+  [
+    "another code page",
+    Buffer.from(SITE.replace("Gießerei €", "\xc7\xe0\xe2\xee\xe4"), "latin1"),
+    "3: is not all UTF-8",
+  ],
+  ["two encodings", Buffer.from(SITE.replace("Gießerei €", "Caf\xc3\xa9 \xfc"), "latin1"), "3: is not all UTF-8"],
+  ["a no-break space", SITE.replace("id: ", "id:\u00A0"), "2: this line has a no-break space"],
+])("a site with %s is refused, not garbled", async (_, content, words) => {
+  await expect(load(content)).rejects.toThrow(words);
+});
+
 const times = (count, write) => Array.from({ length: count }, (_, at) => write(at));
 
 test.each([

@@ -45,6 +45,11 @@ export function parseSiteDocument(text: string, file: string): SiteDocument {
 
   // One slip in the syntax sets off many errors, of which only the first is sure to be true.
   const slips = [...document.errors, ...document.warnings];
+  const hardSpaceAt = slips.length > 0 ? text.search(/^[ -]*(?:\w+:)?\u00A0/m) : -1;
+  if (hardSpaceAt >= 0) {
+    const message = "this line has a no-break space, as text from a web page may. Type a plain space in its place.";
+    throw new InputError({ file, line: lineAt(hardSpaceAt), message });
+  }
   const shown = slips.every(({ code }) => code === "DUPLICATE_KEY") ? slips : slips.slice(0, 1);
   if (shown.length > 0) {
     throw new InputError(
