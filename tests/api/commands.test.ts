@@ -12,7 +12,9 @@ import { DATE, workshop } from "../e2e/workshop.ts";
 import { killableNats, killablePostgres } from "../servers.ts";
 import { BREAKING, command, type Gateway, startGatewayProcess, TOKEN, workshopDay } from "./rig.ts";
 
-const folder = workshop(BREAKING);
+/** The generator follows the schedule, so after a breakdown it pays to plan again. */
+const SITE = { ...BREAKING, generators: [{ id: "engine", maxKw: 50, costPerKwh: 0.1 }] };
+const folder = workshop(SITE);
 let nats: Awaited<ReturnType<typeof killableNats>>;
 let postgres: Awaited<ReturnType<typeof killablePostgres>>;
 let services = [];
@@ -39,7 +41,7 @@ beforeAll(async () => {
   [nats, postgres] = await Promise.all([killableNats(), killablePostgres()]);
   const names = ["ingest", "forecaster", "adjuster", "trigger", "optimiser"];
   [gateway, ...services] = await Promise.all([restartGateway(), ...names.map((name) => startService(name, nats))]);
-  const day = `simulate site.yaml --date ${DATE} --seed 3`;
+  const day = `simulate site.yaml --date ${DATE} --seed 4`;
   [local, remote] = await Promise.all([json(day), json(`${day} --server ${gateway.url} --log remote.log`)]);
 });
 afterAll(async () => {
@@ -61,7 +63,7 @@ test("a stored run is listed, exported and verified in place", async () => {
     json(`replay ${remote.runId} ${server} --verify`),
     json(`export ${remote.runId} ${server} --log exported.log`),
   ]);
-  expect(listed.runs).toMatchObject([{ runId: remote.runId, status: "finished", seed: 3, digest: local.digest }]);
+  expect(listed.runs).toMatchObject([{ runId: remote.runId, status: "finished", seed: 4, digest: local.digest }]);
   expect(replayed).toMatchObject({ runId: remote.runId, digest: local.digest, warnings: [] });
   expect(await readLogFile(join(folder, "exported.log"))).toEqual(await readLogFile(join(folder, "remote.log")));
 });
@@ -156,9 +158,9 @@ test("a run rides through the loss of Postgres, the gateway and NATS", async () 
     seen.push(sequence);
     mended = mended.then(faults[sequence]);
   };
-  const { resolved, outturn } = await workshopDay(BREAKING);
+  const { resolved, outturn } = await workshopDay(SITE);
   const client = connect(gateway.url, TOKEN);
-  const { entries } = await simulateRun(client, resolved, outturn, { seed: 3, onEntry }).finally(client.close);
+  const { entries } = await simulateRun(client, resolved, outturn, { seed: 4, onEntry }).finally(client.close);
   await mended;
   expect(digest(entries)).toBe(local.digest);
   expect(seen).toEqual(entries.map((_, at) => at + 1));
