@@ -5,7 +5,7 @@ import { type DecimalMark, isNoValue, markShown, readingsOf } from "./numbers.ts
 import { type SeriesOptions, setting } from "./options.ts";
 import { quote } from "./quote.ts";
 import { faultAt, type Row, type Table, textAt } from "./table.ts";
-import { parseTimeOfDay, splitRange, splitStamp, stampParser } from "./timestamps.ts";
+import { parseTimeOfDay, splitRange, splitStamp, stampParser, withMinutes } from "./timestamps.ts";
 import { DAY_MS } from "./zone.ts";
 
 /** What the readers of one table share. They look ahead through `body` only when a cell leaves a doubt. */
@@ -18,7 +18,9 @@ export interface Scan {
 
 /** A date whose time of day is missing keeps its space, so that a day's total is not taken for midnight. */
 export function timeText(row: Row, { date, clock }: TimeCells): string {
-  return clock === undefined ? textAt(row, date) : `${splitStamp(textAt(row, date))[0]} ${textAt(row, clock)}`;
+  return clock === undefined
+    ? textAt(row, date)
+    : `${splitStamp(textAt(row, date))[0]} ${withMinutes(textAt(row, clock))}`;
 }
 
 /** Gives a function that reads a row's time, and its interval's length if the row states one. */
@@ -71,15 +73,19 @@ export function numberReader({ table, body, options }: Scan, column: number, isC
   const marks = `${setting(options, "decimal", "point")} or ${setting(options, "decimal", "comma")}`;
   const settleMark = (row: Row): DecimalMark => {
     let beside: DecimalMark | undefined;
+    let hasWholeHundreds = false;
     for (const { cells } of body()) {
       const shown = markShown(cells[column] ?? "");
       if (shown) return shown;
+      hasWholeHundreds ||= /^[1-9]\d\d$/.test(String(cells[column]));
       beside ??= cells.slice(0, 64).map(markShown).find(Boolean);
     }
     // Where commas part the cells, a point is the decimal mark.
     if ((table.separator === "," || (isClean && table.separator !== ";")) && textAt(row, column).includes("."))
       return "point";
     if (beside) return beside;
+    // Beside 900, "1,250" is the next size up and not a 700th of it.
+    if (table.separator === "," && hasWholeHundreds) return "point";
     const message = `${quote(textAt(row, column))} may have a decimal mark or a thousands mark. Say which marks decimals with ${marks}.`;
     throw faultAt(table.file, row.line, message);
   };

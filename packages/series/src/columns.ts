@@ -3,8 +3,8 @@ import { isNoValue, readingsOf } from "./numbers.ts";
 import { type SeriesOptions, setting } from "./options.ts";
 import { quote } from "./quote.ts";
 import { faultAt, listNames, matchesOf, textAt } from "./table.ts";
-import { parseTimeOfDay, splitRange, splitStamp, stampKind } from "./timestamps.ts";
-import { unitIn } from "./units.ts";
+import { parseTimeOfDay, splitRange, splitStamp, stampKind, withMinutes } from "./timestamps.ts";
+import { isMoney, unitIn } from "./units.ts";
 
 const START = /\b(start|begin|beginn|beginning|from|von|van|début|inicio)\b/i;
 const END = /\b(end|ende|ending|to|until|bis|tot|fin|fim|eind)\b/i;
@@ -56,7 +56,8 @@ export function timeColumnsOf(header: Header, options: SeriesOptions, file: stri
       return rows.filter((row) => test(textAt(row, column))).length > rows.length / 2;
     });
   const dated = mostly((text) => stampKind(text) === "text");
-  const clocks = mostly((text) => /:|[ap]m$/i.test(text) && parseTimeOfDay(splitRange(text)[0]) !== undefined);
+  const isClock = (text: string) => /:|[ap]m$/i.test(text) && parseTimeOfDay(splitRange(text)[0]) !== undefined;
+  const clocks = mostly((text) => isClock(withMinutes(text)));
   const says = (word: RegExp) => (column: number) => word.test(spaced(names[column]));
   const date =
     options.timeColumn === undefined
@@ -92,7 +93,7 @@ export function valueColumnOf(
     .filter((column) => !taken.includes(column) && !ENTITY.test(names[column]));
   const fits = (column: number) => unitIn(names[column], options.as) !== undefined;
   const isOtherMeasure = (column: number) =>
-    !fits(column) && unitIn(names[column], options.as === "power" ? "price" : "power") !== undefined;
+    !fits(column) && (options.as === "power" ? isMoney(names[column]) : unitIn(names[column], "power") !== undefined);
   const numeric = free.filter((column) =>
     sample.some(({ cells }) => readingsOf(cells[column] ?? "") || (fits(column) && isNoValue(cells[column] ?? ""))),
   );

@@ -2,7 +2,7 @@ import { encodingOf, linesOf, MAX_LINE_CHARACTERS } from "./encoding.ts";
 import type { SeriesFile, SeriesOptions } from "./options.ts";
 import { MAX_ROWS, tooManyRows } from "./series-file.ts";
 import { faultAt, firstOf, HEAD_ROWS, type Row, type Table } from "./table.ts";
-import { stampKind } from "./timestamps.ts";
+import { parseTimeOfDay, splitRange, stampKind } from "./timestamps.ts";
 
 /** In the order that breaks a tie: commas and spaces also stand within numbers and dates. */
 const SEPARATORS = ["\t", ";", "|", ",", " "];
@@ -21,11 +21,17 @@ export function delimitedTable(file: SeriesFile, options: SeriesOptions): Table 
 function likeliestSeparator(lines: string[]): string {
   const scores = SEPARATORS.map((separator) => {
     const rows = lines.map((line) => split(line, separator) ?? []).filter(({ length }) => length > 1);
-    const timed = rows.filter((cells) => cells.slice(0, 40).some((cell) => stampKind(cell) !== undefined)).length;
+    const timed = rows.filter((cells) => cells.slice(0, 40).some(isOnlyTime)).length;
     return (timed + rows.length / (lines.length + 1)) / (separator === " " ? 4 : separator === "," ? 1.5 : 1);
   });
   const best = Math.max(...scores);
   return best === 0 ? "," : SEPARATORS[scores.indexOf(best)];
+}
+
+/** Under a wrong separator, the end of a "from - to" runs on into the next cells. */
+function isOnlyTime(cell: string): boolean {
+  const [, to] = splitRange(cell);
+  return stampKind(cell) !== undefined && (to === undefined || Boolean(parseTimeOfDay(to) ?? stampKind(to)));
 }
 
 function* rowsOf(lines: Iterable<string>, separator: string, file: string): Generator<Row> {

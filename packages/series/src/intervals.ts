@@ -37,10 +37,9 @@ export function setIntervals(records: Records, stamp: "start" | "end", file: str
     const spacingMs = spacingsMs[towards] ?? Number.POSITIVE_INFINITY;
     const statedMs = endMs[index] - startMs[index];
     // A stated end is wrong across a clock change, and may be the interval's last minute or second.
-    const isStated = statedMs > 0 && statedMs <= spacingMs;
-    const resolutionMs = isStated
-      ? roundedUpMs(statedMs)
-      : resolutionsMs[Math.max(0, Math.min(towards, spacingsMs.length - 1))];
+    const usualMs = resolutionsMs[Math.max(0, Math.min(towards, spacingsMs.length - 1))];
+    const isStated = statedMs > 0 && statedMs <= spacingMs && statedMs !== usualMs + 60 * MINUTE_MS;
+    const resolutionMs = isStated ? roundedUpMs(statedMs) : usualMs;
     // A logger's stamps wander by seconds. Only a wait nearer to two intervals than to one is a missing row.
     const lengthMs = spacingMs < 1.5 * resolutionMs ? spacingMs : resolutionMs;
     if (stamp === "end") startMs[index] -= lengthMs;

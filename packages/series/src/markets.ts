@@ -16,6 +16,8 @@ export interface Market extends Pick<SeriesSettings, "column" | "timeColumn" | "
   format?: string;
   /** The units of columns whose names give none. */
   units?: Map<string, string>;
+  /** Whether a row is written only when the value changes. */
+  isOnChange?: boolean;
 }
 
 export function marketOf({ names }: Header, { as }: SeriesOptions): Market {
@@ -31,6 +33,12 @@ export function marketOf({ names }: Header, { as }: SeriesOptions): Market {
       units: new Map(Object.entries({ RRP: "AUD/MWh", TOTALDEMAND: "MW" })),
     };
   }
+  if (find(/^Delivery Start \(CET\)$/i)) {
+    const prices = names.filter((name) => /\bPrice \([A-Z]{3}\)$/.test(name));
+    const units = new Map(prices.map((name) => [name.toUpperCase(), "per MWh"]));
+    return { format: "Nord Pool", timeZone: "Europe/Brussels", dateOrder: "dmy", units };
+  }
+  if (find(/^last_changed$/)) return { isOnChange: true };
   const period = find(/^MTU\b|^Time \((CET|EET|WET|UTC).* - /i);
   if (!period) return {};
   const column = as === "price" ? find(/^Day-ahead (Energy )?Price/i) : undefined;
@@ -39,7 +47,7 @@ export function marketOf({ names }: Header, { as }: SeriesOptions): Market {
 
 /** The zone that a time column's name states, as in "MTU (CET/CEST)" or "Time (UTC+1)". */
 export function zoneNamedIn(name: string): string | undefined {
-  const words = name.replaceAll("_", " ");
+  const words = name.replace(/_|(?<=[a-z])(?=UTC|Utc)/g, " ");
   const [, sign, hours] = /\b(?:UTC|GMT) ?([+-])0?(\d|1[0-2])(?::?00)?(?![\d:.])/i.exec(words) ?? [];
   // The Etc zones count westwards.
   if (sign) return `Etc/GMT${sign === "+" ? "-" : "+"}${hours}`;

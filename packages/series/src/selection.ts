@@ -15,7 +15,7 @@ export function selectionOf(
   header: Header,
   market: string | undefined,
 ) {
-  const { names, sample } = header;
+  const { names } = header;
   const conditions = conditionsOf(options, table.file).map(([name, value]) => ({
     column: namedColumn(header, name, setting(options, "where"), table.file),
     value: value.toLowerCase(),
@@ -24,10 +24,13 @@ export function selectionOf(
 
   // Where a zone has two auctions, the first is the coupled day-ahead market.
   const sequence = market === "ENTSO-E" ? names.findIndex((name) => /^sequence$/i.test(name)) : -1;
-  const sequences = new Set(sample.map((row) => textAt(row, sequence)));
+  const sequences = new Set<string>();
+  if (sequence >= 0 && !columns.includes(sequence)) {
+    for (const row of table.rows()) if (sequences.size < 20) sequences.add(textAt(row, sequence));
+  }
   const main = [...sequences].find((name) => /\b1$/.test(name));
-  if (main && sequences.size > 1 && !columns.includes(sequence)) {
-    conditions.push({ column: sequence, value: main.toLowerCase() });
+  const others = new Set([...sequences].filter((name) => main && name !== main && /\d$/.test(name)));
+  if (main && others.size > 0) {
     const message = `has several auctions, and ${quote(main)} is read. Choose another with ${setting(options, "where")}.`;
     warnings.push({ file: table.file, message });
   }
@@ -39,7 +42,9 @@ export function selectionOf(
   let first: Row | undefined;
   return {
     columns,
-    has: (row: Row) => conditions.every(({ column, value }) => textAt(row, column).toLowerCase() === value),
+    has: (row: Row) =>
+      !others.has(textAt(row, sequence)) &&
+      conditions.every(({ column, value }) => textAt(row, column).toLowerCase() === value),
     /** Entities that never share a time would otherwise be mixed without a sign. */
     requireOneEntity(row: Row): void {
       first ??= row;

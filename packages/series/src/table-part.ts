@@ -11,7 +11,8 @@ import { selectionOf, UNIT_COLUMN } from "./selection.ts";
 import { faultAt, type Row, type Table, textAt } from "./table.ts";
 import { timedRows } from "./timed-rows.ts";
 import { unitOf } from "./unit-choice.ts";
-import { DAY_MS } from "./zone.ts";
+import { DAY_MS, MINUTE_MS } from "./zone.ts";
+import { doubtSiteZone, zoneNotedIn, zoneNoteOf } from "./zone-notes.ts";
 
 const ISO_WITH_OFFSET = /^\d{4}-\d\d-\d\d[T ]\d\d:[\d:.]+ ?(Z|[+-][\d:]+)$/i;
 
@@ -61,8 +62,9 @@ export function tablePart(table: Table, head: Row[], given: SeriesOptions, files
     stamp = "end";
   }
 
-  const ownZone =
-    market.timeZone ?? zoneNamedIn(`${header.names[start.date]} ${header.names[start.clock ?? -1] ?? ""}`);
+  const timeName = `${header.names[start.date]} ${header.names[start.clock ?? -1] ?? ""}`;
+  const note = zoneNoteOf(header);
+  const ownZone = market.timeZone ?? zoneNamedIn(timeName) ?? (options.timeZone ? undefined : zoneNotedIn(note));
   // A site's zone says nothing about the odd row that has lost its offset.
   const timeZone = firstLocal && (ownZone ?? options.timeZone ?? (read.isMixed ? undefined : options.siteTimeZone));
   if (firstLocal) {
@@ -70,10 +72,15 @@ export function tablePart(table: Table, head: Row[], given: SeriesOptions, files
       const message = `time ${quote(timeText(firstLocal, start))} has no offset, so its zone is unknown. Give it with ${setting(options, "timeZone", "Europe/Berlin")} or the like.`;
       throw faultAt(file, firstLocal.line, message);
     }
+    if (!ownZone && !options.timeZone) {
+      const place = { file, line: header.line };
+      warnings.push(...doubtSiteZone(`${timeName} ${note}`, timeZone, records.startMs[0], place, options));
+    }
     toInstants(records, timeZone, read.isLocal, { ...options, stamp });
   }
   for (let index = 0; index < records.length; index++) records.endMs[index] += records.startMs[index];
   records.retain((index) => !Number.isNaN(records.startMs[index]));
+  if (market.isOnChange && !options.counter) holdZeros(records);
 
   const name = header.names[column] || `#${column + 1}`;
   const unitColumn = header.names.findIndex((each) => UNIT_COLUMN.test(each));
@@ -94,6 +101,14 @@ export function tablePart(table: Table, head: Row[], given: SeriesOptions, files
     timeZone,
     warnings,
   };
+}
+
+/** An inverter's 0 at dusk stands until its next row. Rows on a whole minute are statistics, which skip only outages. */
+function holdZeros({ startMs, endMs, values, length }: Records): void {
+  for (let index = 0; index + 1 < length; index++) {
+    const isHeld = values[index] === 0 && startMs[index] % MINUTE_MS !== 0;
+    if (isHeld && startMs[index + 1] - startMs[index] <= DAY_MS) endMs[index] = startMs[index + 1];
+  }
 }
 
 function orderNamedIn(name: string): "dmy" | "mdy" | undefined {

@@ -16,7 +16,7 @@ const COMPACT = /^((?:19|2[01])\d{6})[T :]?(\d\d)(\d\d)(\d\d)?(Z|[+-]\d{4})?$/;
 const RANGE = /^(.*?\d[:.]\d\d.*?)(?:\s+(?:[-–—]|to|bis)\s+|[–—]|\/(?=\d{4}-))(.+)$/;
 const CLOCK_RANGE = /^((?:.*\s)?\d\d?:\d\d)-(\d\d?:\d\d)$/;
 /** Abbreviations that mean one thing only. CST and IST, for two, do not. */
-const ZONE_HOURS = new Map(
+export const ZONE_HOURS = new Map(
   Object.entries({
     ...{ Z: 0, UTC: 0, GMT: 0, WET: 0, WEST: 1, BST: 1, CET: 1, CEST: 2, MEZ: 1, MESZ: 2, EET: 2, EEST: 3 },
     ...{ AWST: 8, ACST: 9.5, ACDT: 10.5, AEST: 10, AEDT: 11, NZST: 12, NZDT: 13, JST: 9, KST: 9 },
@@ -36,13 +36,18 @@ export function parseTimeOfDay(text: string): Stamp | undefined {
   const hour = half ? (Number(hours) % 12) + (half.toLowerCase() === "p" ? 12 : 0) : Number(hours);
   const second = seconds === undefined ? 0 : Number(seconds.length === 2 ? seconds : seconds.replace(",", "."));
   const wallMs = (hour * 60 + Number(minutes)) * MINUTE_MS + Math.round(second * 1000);
-  let offset = zone === undefined ? Number.NaN : ZONE_HOURS.get(zone.toUpperCase());
+  // "DST" says that it is summer, and not where.
+  let offset = zone === undefined || /^dst$/i.test(zone) ? Number.NaN : ZONE_HOURS.get(zone.toUpperCase());
   if (sign) offset = (sign === "-" ? -1 : 1) * (Number(offsetHours) + Number(offsetMinutes ?? 0) / 60);
   if (offset === undefined || Math.abs(offset) > 14 || Number(minutes) > 59 || second >= 60 || wallMs > DAY_MS) {
     return undefined;
   }
   return { wallMs, offsetMs: Math.round(offset * 60) * MINUTE_MS };
 }
+
+/** Whole hours such as "07 - 08" as times of day, and any other text as it is. */
+export const withMinutes = (text: string): string =>
+  text.replace(/^([01]\d|2[0-3])\s*[-–]\s*([01]\d|2[0-4])$/, "$1:00 - $2:00");
 
 /** "from - to" as its two halves, and any other text as it is. */
 export function splitRange(text: string): string[] {

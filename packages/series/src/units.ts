@@ -13,12 +13,15 @@ const PREFIXES = [
   { prefix: "", word: "", times: 1, over: 1000 },
 ];
 const MONEY = /\p{Sc}|\b(eur|euros?|usd|aud|gbp|chf|nzd|cad|sek|nok|dkk|pln|czk)\b/u;
-const CENTS = /¢|\b(ct|cts|(euro)?cents?|centimes|pence|ore|rp|rappen)\b|[öø]re\b/;
+const CENTS =
+  /¢|\b(ct|cts|(euro)?cents?|centimes|pence|ore|rp|rappen|snt|gr|gbx)\b|[öø]re\b|\bc ?€|€ ?c\b|\bc ?eur\b|\beurc\b/;
+const AMOUNT_OF_ENERGY = /consum|usage|yield|produc|verbrauch|ertrag/;
 
 function wordsOf(text: string): string {
   return text
     .slice(0, 300)
     .replace(/(?<=[a-z]{2})(?=[KM][wW]h?\b|Per[A-Z])|(?<=[a-z][a-jln-z])(?=(kW|W)h?\b)/g, " ")
+    .replace(/\bGBp\b/g, "pence")
     .toLowerCase()
     .replaceAll("_", " ")
     .replace(/\b([kmg])[ -](?=wh?\b)/g, "$1")
@@ -49,9 +52,16 @@ function powerUnitIn(words: string): Unit | undefined {
 function priceUnitIn(words: string): Unit | undefined {
   const isCents = CENTS.test(words) || (/\b[cp]\b\W*(per )?[km]wh/.test(words) && !/€|\beur/.test(words));
   const per = /mwh/.test(words) ? "MWh" : /kwh/.test(words) || isCents ? "kWh" : undefined;
-  if (!per) return undefined;
+  const isRate = isCents || MONEY.test(words) || /\/|\bper\b|pri[cjx]|preis|rate|tarif|cost/.test(words);
+  if (!per || (!isRate && AMOUNT_OF_ENERGY.test(words))) return undefined;
   const over = (per === "MWh" ? 1000 : 1) * (isCents ? 100 : 1);
   return { name: `${isCents ? "cents or pence" : "currency"} per ${per}`, measure: "price", times: 1, over };
+}
+
+/** Whether a header names a price or a sum of money. */
+export function isMoney(text: string): boolean {
+  const words = wordsOf(text);
+  return priceUnitIn(words) !== undefined || MONEY.test(words) || /\bcosts?\b/.test(words);
 }
 
 /** Whether a cell is a unit and no more, as in a row of units under the names. */
