@@ -223,7 +223,7 @@ describe("series from files", () => {
   });
 
   test("tomorrow can be planned but not measured, and negative output is 0", async () => {
-    const files = { "a.csv": hourly(3, (hour) => (hour === 30 ? "" : -1)) };
+    const files = { "a.csv": hourly(3, (hour) => (hour === 30 || hour === 31 ? "" : -1)) };
     const loaded = await load(roof("measuredKw: { file: a.csv }"), files);
     const tomorrow = siteDay(loaded, "2025-06-04");
     expect(tomorrow.briefing.availableKw[0].earlierDays.map(({ daysAgo, values }) => [daysAgo, values[0]])).toEqual([
