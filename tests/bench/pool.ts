@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Problem } from "@sunshift/contracts";
+import { startSolver } from "@sunshift/optimiser";
 import { total } from "@sunshift/physics";
 import { loadSite, siteDay } from "@sunshift/site";
 import type { Command } from "commander";
@@ -80,16 +81,32 @@ async function run(sitePath: string, { date, backlog }: Flags): Promise<void> {
       printRow(names[1], liveFigures(await besideBacklog(rig, problem, backlog, liveDay)));
     });
 
-    // By turns, so that a machine whose speed drifts treats both alike.
-    const [oneMs, twoMs]: number[][] = [[], []];
-    for (let round = 0; round < ROUNDS; round++) {
-      oneMs.push(await withOneOptimiser(rig, () => clearMs(rig, problem, backlog)));
-      twoMs.push(await clearMs(rig, problem, backlog));
-    }
-    const seconds = (times: number[]) => times.map((ms) => (ms / 1000).toFixed(1)).join(", ");
-    console.log(`\n${backlog} solves take one warm optimiser ${seconds(oneMs)} s, and two ${seconds(twoMs)} s.`);
-    console.log(`In all, two are ${(total(oneMs) / total(twoMs)).toFixed(2)} times as fast.`);
+    const clear = () => clearMs(rig, problem, backlog);
+    await compare(`${backlog} solves through the queue`, () => withOneOptimiser(rig, clear), clear);
   });
+
+  // What this machine's second core is worth to the planner, with no queue and no other process.
+  const solvers = [startSolver(), startSolver()];
+  const bare = (count: number) => async () => {
+    const startMs = performance.now();
+    await Promise.all(Array.from({ length: backlog }, (_, at) => solvers[at % count].solve(problem)));
+    return performance.now() - startMs;
+  };
+  await bare(2)();
+  await compare("The same on bare threads", bare(1), bare(2));
+  await Promise.all(solvers.map((solver) => solver.close()));
+}
+
+/** By turns, so that a machine whose speed drifts treats both alike. */
+async function compare(title: string, one: () => Promise<number>, two: () => Promise<number>): Promise<void> {
+  const [oneMs, twoMs]: number[][] = [[], []];
+  for (let round = 0; round < ROUNDS; round++) {
+    oneMs.push(await one());
+    twoMs.push(await two());
+  }
+  const seconds = (times: number[]) => times.map((ms) => (ms / 1000).toFixed(1)).join(", ");
+  console.log(`\n${title}: one solver takes ${seconds(oneMs)} s, and two ${seconds(twoMs)} s.`);
+  console.log(`In all, two are ${(total(oneMs) / total(twoMs)).toFixed(2)} times as fast.`);
 }
 
 /** Pauses the second optimiser, which holds no job while the queue is empty. */

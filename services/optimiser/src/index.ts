@@ -1,3 +1,3 @@
 export { answer, OPTIMISER_VERSION, problemOf } from "./answer.ts";
-export { type SolverOptions, startSolver, WATCHDOG_MS } from "./solver.ts";
+export { SOLVER_LIMITS, type SolverOptions, startSolver, WATCHDOG_MS } from "./solver.ts";
 export { vet } from "./vet.ts";

@@ -13,6 +13,9 @@ export interface SolverOptions {
 /** The planner stops on counted work. This only catches a hang, so a busy machine must never reach it. */
 export const WATCHDOG_MS = 300_000;
 
+/** A solve's garbage dies young, given room. Collecting less often leaves the other cores to other solvers. */
+export const SOLVER_LIMITS = { maxYoungGenerationSizeMb: 96 };
+
 /** The planner on a thread that starts with the first problem and stays warm. Problems are solved in turn. */
 export function startSolver({ watchdogMs = WATCHDOG_MS }: SolverOptions = {}): Solver {
   let thread: Worker | undefined;
@@ -51,7 +54,7 @@ function startThread(): Worker {
     .find((url) => existsSync(url));
   if (entry === undefined) throw new Error("solver-thread.js is missing. Run `npm run build`.");
   // The host's own flags, such as --input-type, can keep a thread from starting.
-  return new Worker(entry, { execArgv: [] });
+  return new Worker(entry, { execArgv: [], resourceLimits: SOLVER_LIMITS });
 }
 
 /** The thread's reply, or the reason why none came. */

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { Worker } from "node:worker_threads";
-import { startSolver, WATCHDOG_MS } from "@sunshift/optimiser";
+import { SOLVER_LIMITS, startSolver, WATCHDOG_MS } from "@sunshift/optimiser";
 import type { Job, Outcome, Runner } from "./job.ts";
 import { runJob } from "./outcome.ts";
 import type { ThreadMessage, ThreadSettings } from "./thread.ts";
@@ -61,7 +61,7 @@ export function startWorkers(count: number, { watchdogMs = WATCHDOG_MS, warmUp =
 
 function startThread(workerData: ThreadSettings): Worker {
   // The host's own flags, such as --input-type, can keep a thread from starting.
-  const thread = new Worker(threadEntry(), { execArgv: [], workerData });
+  const thread = new Worker(threadEntry(), { execArgv: [], workerData, resourceLimits: SOLVER_LIMITS });
   // An error is followed by the thread's exit, which is what `ask` acts on.
   return thread.on("error", () => undefined);
 }
