@@ -30,14 +30,14 @@ export function headerOf(head: Row[], file: string): Header {
   const kinds = head.map(({ cells }) => cells.slice(0, MAX_TIME_COLUMN).map(stampKind));
   const runs = [runOf(kinds, "text"), runOf(kinds, "number")];
   const run = runs.find(({ length }) => length >= RUN_ROWS) ?? (runs[0].length >= runs[1].length ? runs[0] : runs[1]);
+  const hasNumber = (row: Row) => row.cells.some((cell) => readingsOf(cell));
   if (run.length === 0) {
-    const row = head.find((each) => /^\d/.test(textAt(each, 0))) ?? head[0];
+    const row = head.find((each) => /^\d/.test(textAt(each, 0))) ?? head.find(hasNumber) ?? head[0];
     const message = `found no time in ${quote(row.cells.join(","))}, nor elsewhere in the first ${HEAD_ROWS} rows. Give each row a date and time, such as 2025-10-14 09:30.`;
     throw faultAt(file, row.line, message);
   }
 
   // A row with a faulty time is still a row of values, to be refused as one and not passed over as a title.
-  const hasNumber = (row: Row) => row.cells.some((cell) => readingsOf(cell));
   const isValues = (index: number) =>
     kinds[index][run.column] !== undefined ||
     (hasNumber(head[index]) && (/^\d.*\d/.test(textAt(head[index], run.column)) || kinds[index - 1]?.[run.column]));
